@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/model/kinetic_slip.hpp"
 
 namespace microtube {
 namespace {
@@ -22,7 +21,8 @@ struct Rarefaction {
 /// accelerates the gas, and goes with the square of the flow.
 Rarefaction measure_rarefaction(const Solution& solution, const AxialResults& axial) {
   const Wall& wall = solution.problem().wall;
-  const double accommodation = (2 - wall.momentum_accommodation) / wall.momentum_accommodation;
+  const SlipLaw kinetic{.coefficient = (2 - wall.momentum_accommodation) / wall.momentum_accommodation,
+                        .specular_share = 1 - wall.momentum_accommodation};
   Rarefaction found{.largest = axial.outlet.Kn};
   double friction = 0;
   double stiffness = 0;
@@ -32,8 +32,8 @@ Rarefaction measure_rarefaction(const Solution& solution, const AxialResults& ax
     const double share = s.p * std::abs(s.f_f) * s.density * s.velocity * s.velocity / 2 * s.dx / s.hydraulic_diameter;
     const double power = 1 + 0.75 * s.turbulent_fraction;
     const double slip = s.Kn * std::lerp(64.0, std::abs(s.f_f) * s.Re, s.turbulent_fraction) / 8;
-    const double modelled = 1 + solution.model->slip_coefficient() * slip;
-    found.flow_missed += share * power * ((1 + accommodation * slip * kinetic_slip_factor(s.Kn)) / modelled - 1);
+    const double modelled = 1 + solution.model->slip_law().coefficient * slip;
+    found.flow_missed += share * power * ((1 + kinetic.coefficient * slip * kinetic.kinetic_factor(s.Kn)) / modelled - 1);
     friction += share;
     stiffness += share * power;
   }

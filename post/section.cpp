@@ -102,7 +102,7 @@ Section section_means(const Solution& solution, int i) {
   s.T_total = temperature_at_enthalpy(solution, s.total_enthalpy, s.p, s.T_bulk + s.T_dynamic);
   s.Re = mass_flux * D / s.fluid.viscosity;
   s.regime_reynolds =
-      solution.closure().intermittent ? solution.regimes[i].reynolds : s.Re * mesh.station(i).jet_narrowing;
+      solution.closure().intermittent ? solution.regimes[i].reynolds : s.Re * mesh.station(i).jet_reynolds_ratio;
   s.Pr = s.fluid.prandtl();
   s.Ma = s.velocity / s.fluid.sound_speed;
   s.X_star = s.x / (D * s.Re * s.Pr);

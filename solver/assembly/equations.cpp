@@ -6,39 +6,26 @@
 
 #include "solver/assembly/regime.hpp"
 #include "solver/grid/parallel.hpp"
-#include "solver/model/rarefied_gas.hpp"
 
 namespace microtube {
 namespace {
 
-/// Nothing in a tube that is nearly straight, and all from slopes of a few degrees on.
-double vorticity_share(const Grid& grid) {
-  if (grid.is_stepped()) return 1;
-  double steepest = 0;
-  for (int i = 1; grid.is_curved() && i <= grid.nx(); ++i)
-    steepest = std::max(steepest, std::abs(grid.bore[i] - grid.bore[i - 1]) / (grid.x[i] - grid.x[i - 1]));
-  return -std::expm1(-std::pow(steepest / 0.03, 2));
-}
-
-PhysicalConstants constants_of(const Model& model, const ClosureInfo& closure, const Scales& scales, const Grid& grid) {
+PhysicalConstants constants_of(const Model& model, const ClosureInfo& closure, const Scales& scales,
+                               const RarefiedGas& rarefied) {
   const Case& problem = model.problem();
   const double flow_rate = scales.velocity / problem.geometry.hydraulic_diameter();
   const double ambient_k = 1e-7 * scales.velocity * scales.velocity;
   const auto& end = problem.wall.outlet_end_temperature;
-  const RarefiedGas rarefied = RarefiedGas::of(model, scales);
   const double T_stg = model.datum().temperature;
   return {.datum_pressure = model.datum().pressure,
           .datum_temperature = T_stg,
           .solid_conductivity = problem.wall.conductivity,
           .roughness = problem.geometry.roughness,
           .turbulent_prandtl = problem.turbulent_prandtl.value_or(closure.turbulent_prandtl),
-          .slip_coefficient = rarefied.slip_share * model.slip_coefficient(),
-          .kinetic_slip = problem.wall.kinetic,
+          .slip = rarefied.slip,
           .jump_coefficient = model.jump_coefficient(),
-          .creep_coefficient = problem.wall.thermal_creep,
           .gravity = problem.geometry.gravity,
           .continuum_share = rarefied.continuum_share,
-          .vorticity_share = vorticity_share(grid),
           .viscous_dissipation = problem.viscous_dissipation,
           .shock_free = scales.shock_free,
           .flow_rate = flow_rate,
@@ -112,10 +99,10 @@ Equations::Equations(const Model& model, const ClosureInfo& closure, const Scale
     : model_(model),
       closure_(closure),
       scales_(scales),
-      diffusivity_share_(RarefiedGas::of(model, scales).diffusivity_share),
+      rarefied_(RarefiedGas::of(model, scales)),
       operators_(make_operators(closure.name, grid.is_curved())),
       frame_(blank_frame(Mesh(grid, model.problem().wall), count_variables(closure),
-                         constants_of(model, closure, scales, grid))),
+                         constants_of(model, closure, scales, rarefied_))),
       inlet_(model, frame_.mesh, closure, scales),
       outlet_(model, scales) {
   if (scales.chokes_at_step) frame_.mesh.smear_jets();
@@ -123,7 +110,7 @@ Equations::Equations(const Model& model, const ClosureInfo& closure, const Scale
 
 void Equations::refresh_column(int i) {
   evaluate_fluid(model_, frame_, i);
-  if (diffusivity_share_ < 1) scale_diffusivities(diffusivity_share_, frame_, i);
+  if (rarefied_.diffusivity_share < 1) scale_diffusivities(rarefied_.diffusivity_share, frame_, i);
   if (closure_.intermittent) frame_.regimes[i] = regime_of(model_, frame_, i);
   if (mesh().in_reservoir(i)) frame_.regimes[i].fraction = 0;
   operators_->update_properties(frame_, i);

@@ -4,6 +4,7 @@
 
 #include "solver/assembly/operators.hpp"
 #include "solver/equations/end_conditions.hpp"
+#include "solver/model/rarefied_gas.hpp"
 #include "solver/model/variables.hpp"
 
 namespace microtube {
@@ -34,6 +35,11 @@ class Equations {
   void refresh();
   void refresh_column(int i);
   void refresh_inlet() { inlet_.update(frame_); }
+  /// For a stored state, whose inlet profile an earlier release may have found in another way.
+  void keep_inlet_profile() {
+    inlet_.keep_profile_of(frame_);
+    refresh_inlet();
+  }
   /// Gives the inlet plane the values that its condition asks for.
   void impose_inlet() {
     refresh_inlet();
@@ -55,7 +61,7 @@ class Equations {
   const Model& model_;
   const ClosureInfo& closure_;
   Scales scales_;
-  double diffusivity_share_;
+  RarefiedGas rarefied_;
   std::unique_ptr<Operators> operators_;
   Frame frame_;
   InletCondition inlet_;

@@ -25,7 +25,7 @@ void fill_step_face_rows(const auto& column) {
   mesh.east_nr(i) > mesh.nr(i) ? column.fill(mesh.bore(i), last, step_face_equations<EastSide>)
                                : column.fill(mesh.bore(i), last, step_face_equations<WestSide>);
   column.fill(last + 1, mesh.rim(i), step_edge_equations);
-  if (const int bore = mesh.east_nr(i) + 1; column.frame().constants.slip_coefficient > 0)
+  if (const int bore = mesh.east_nr(i) + 1; column.frame().constants.slip.coefficient > 0)
     column.replace(axial_velocity, bore, bore, slip_condition<BoreSide>);
   if (mesh.has_rod()) column.replace(temperature, 0, 0, [](auto c) { return c.T() - c.north().T(); });
 }

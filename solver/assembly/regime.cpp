@@ -7,10 +7,14 @@
 namespace microtube {
 namespace {
 
-/// Sums over the rings that flow forward: of the mass flow, and of it times the temperature.
+/// The net mass flow through a column, and the temperature at which its viscosity is taken. An eddy adds nothing to the
+/// first. In the second each ring counts by the magnitude of its flow, so that it stays among the rings' own values.
 struct ColumnFlow {
-  double mass = 0;
-  double warmth = 0;
+  double net = 0;
+  double gross = 0;
+  double gross_times_temperature = 0;
+
+  double temperature() const { return gross_times_temperature / gross; }
 };
 
 /// The velocities on both faces of a column.
@@ -28,15 +32,17 @@ ColumnFlow column_flow(const Frame& frame, int i) {
   const double* T = frame.state.row(i, temperature);
   const FacePair u(frame.state, i);
   const int nr = frame.mesh.nr(i);
-  double mass = 0;
-  double warmth = 0;
-#pragma omp simd reduction(+ : mass, warmth)
+  double net = 0;
+  double gross = 0;
+  double weighted = 0;
+#pragma omp simd reduction(+ : net, gross, weighted)
   for (int j = 1; j <= nr; ++j) {
-    const double flow = area[j] * rho[j] * (u.centre(j) + std::abs(u.centre(j))) / 2;
-    mass += flow;
-    warmth += flow * T[j];
+    const double flow = area[j] * rho[j] * u.centre(j);
+    net += flow;
+    gross += std::abs(flow);
+    weighted += std::abs(flow) * T[j];
   }
-  return {mass, warmth};
+  return {net, gross, weighted};
 }
 
 ColumnFlow column_flow_change(const Frame& frame, int i) {
@@ -50,17 +56,18 @@ ColumnFlow column_flow_change(const Frame& frame, int i) {
   const FacePair u(frame.state, i);
   const FacePair du(frame.direction, i);
   const int nr = frame.mesh.nr(i);
-  double mass = 0;
-  double warmth = 0;
-#pragma omp simd reduction(+ : mass, warmth)
+  double net = 0;
+  double gross = 0;
+  double weighted = 0;
+#pragma omp simd reduction(+ : net, gross, weighted)
   for (int j = 1; j <= nr; ++j) {
-    const double whole = area[j];
-    const double open = u.centre(j) > 0 ? whole : 0;
-    const double flow = open * (rho[j] * du.centre(j) + u.centre(j) * (rho_p[j] * dp[j] + rho_T[j] * dT[j]));
-    mass += flow;
-    warmth += flow * T[j] + open * rho[j] * u.centre(j) * dT[j];
+    const double change = area[j] * (rho[j] * du.centre(j) + u.centre(j) * (rho_p[j] * dp[j] + rho_T[j] * dT[j]));
+    const double gross_change = u.centre(j) < 0 ? -change : change;
+    net += change;
+    gross += gross_change;
+    weighted += gross_change * T[j] + area[j] * rho[j] * std::abs(u.centre(j)) * dT[j];
   }
-  return {mass, warmth};
+  return {net, gross, weighted};
 }
 
 struct BulkViscosity {
@@ -79,25 +86,25 @@ BulkViscosity bulk_viscosity(const FluidFit& fluid, double p, double T) {
 
 Regime regime_of(const Model& model, const Frame& frame, int i) {
   const ColumnFlow flow = column_flow(frame, i);
-  if (!(flow.mass > 0)) return {0, 0};
+  if (!(flow.net > 0)) return {0, 0};
   const double mu =
-      bulk_viscosity(model.fluid(), frame.state(i, pressure, frame.mesh.core()), flow.warmth / flow.mass).value;
+      bulk_viscosity(model.fluid(), frame.state(i, pressure, frame.mesh.core()), flow.temperature()).value;
   const double reynolds =
-      flow.mass / frame.mesh.flow_area(i) * frame.mesh.hydraulic_diameter(i) / mu * frame.mesh.station(i).jet_narrowing;
+      flow.net / frame.mesh.flow_area(i) * frame.mesh.hydraulic_diameter(i) / mu * frame.mesh.station(i).jet_reynolds_ratio;
   return {reynolds, model.transition().fraction(reynolds)};
 }
 
 Regime regime_change(const Model& model, const Frame& frame, int i) {
   const ColumnFlow flow = column_flow(frame, i);
-  if (!(flow.mass > 0)) return {0, 0};
+  if (!(flow.net > 0)) return {0, 0};
   const ColumnFlow change = column_flow_change(frame, i);
   const int core = frame.mesh.core();
-  const double T = flow.warmth / flow.mass;
+  const double T = flow.temperature();
   const BulkViscosity mu = bulk_viscosity(model.fluid(), frame.state(i, pressure, core), T);
   const double thickening = mu.per_pressure * frame.direction(i, pressure, core) +
-                            mu.per_temperature * (change.warmth - T * change.mass) / flow.mass;
+                            mu.per_temperature * (change.gross_times_temperature - T * change.gross) / flow.gross;
   const double reynolds = frame.regimes[i].reynolds;
-  const double reynolds_change = reynolds * (change.mass / flow.mass - thickening / mu.value);
+  const double reynolds_change = reynolds * (change.net / flow.net - thickening / mu.value);
   return {reynolds_change, model.transition().fraction_per_reynolds(reynolds) * reynolds_change};
 }
 

@@ -5,7 +5,7 @@
 
 namespace microtube {
 
-/// From the column's mass flux, and the viscosity at its flow-weighted temperature. A jet keeps the Re that it
+/// From the column's net mass flux, and the viscosity at its flow-weighted temperature. A jet keeps the Re that it
 /// came with. Needs its densities.
 Regime regime_of(const Model& model, const Frame& frame, int i);
 

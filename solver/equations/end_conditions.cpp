@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/equations/potential_inflow.hpp"
 #include "solver/model/variables.hpp"
 #include "turbulence/closure.hpp"
 
@@ -34,9 +35,11 @@ double exit_expansion(const Mesh& mesh) {
   return std::exp(-0.1 * std::min(mesh.station(last).dx / mesh.gap(last), 1.0)) / (widening * widening);
 }
 
-/// The inlet velocity over its mean: uniform, or that of developed laminar flow. Into a cone, the first is the flow of
-/// a sink or a source at its apex, which goes as cos³.
-std::vector<double> inlet_profile(const Mesh& mesh, bool developed) {
+/// The inlet velocity over its mean: that of irrotational flow, or of developed laminar flow.
+std::vector<double> inlet_profile(const Mesh& mesh, const Case& problem) {
+  const bool developed = problem.inlet.developed_profile;
+  const bool is_uniform = developed || problem.inlet.mouth || !problem.geometry.varies();
+  const AxialProfile irrotational = is_uniform ? AxialProfile::constant(1) : potential_inflow(problem.geometry);
   const double inner = mesh.grid().r.front();
   const double outer = mesh.grid().r.back();
   std::vector<double> profile(mesh.rings());
@@ -44,8 +47,7 @@ std::vector<double> inlet_profile(const Mesh& mesh, bool developed) {
     const double r = mesh.ring(RingMetric::radius, 0)[j];
     const double rod_drag =
         mesh.has_rod() ? (outer * outer - inner * inner) * std::log(outer / r) / std::log(outer / inner) : 0;
-    profile[j] = developed ? outer * outer - r * r - rod_drag
-                           : std::pow(1 + std::pow(mesh.ring(RingMetric::centre_slope, 0)[j], 2), -1.5);
+    profile[j] = developed ? outer * outer - r * r - rod_drag : irrotational.at((r - inner) / (outer - inner));
   }
   const double mean = moment(mesh, profile, 1);
   for (double& u : profile) u /= mean;
@@ -64,10 +66,24 @@ InletCondition::InletCondition(const Model& model, const Mesh& mesh, const Closu
     : model_(model),
       closure_(closure),
       scales_(scales),
-      profile_(inlet_profile(mesh, model.problem().inlet.developed_profile)),
-      isentrope_(model.problem(), model.fluid(), moment(mesh, profile_, 3),
-                 mesh.flow_area(0) / mesh.flow_area(mesh.inlet())) {
-  if (!mesh.is_curved() || model.problem().inlet.developed_profile) return;
+      isentrope_(model.problem(), model.fluid(), 1, mesh.flow_area(0) / mesh.flow_area(mesh.inlet())) {
+  set_profile(mesh, inlet_profile(mesh, model.problem()));
+}
+
+void InletCondition::keep_profile_of(const Frame& frame) {
+  const double* u = frame.state.row(0, axial_velocity);
+  std::vector<double> profile(u, u + frame.mesh.rings());
+  const double mean = moment(frame.mesh, profile, 1);
+  if (!(mean > 0)) return;
+  for (double& value : profile) value /= mean;
+  const auto agree = [](double a, double b) { return std::abs(a - b) < 1e-6; };
+  if (!std::ranges::equal(profile, profile_, agree)) set_profile(frame.mesh, std::move(profile));
+}
+
+void InletCondition::set_profile(const Mesh& mesh, std::vector<double> profile) {
+  profile_ = std::move(profile);
+  isentrope_.set_energy_coefficient(moment(mesh, profile_, 3));
+  if (!mesh.is_curved() || model_.problem().inlet.developed_profile) return;
   const int core = mesh.core();
   core_excess_ = std::pow(profile_[core], 2) * (1 + std::pow(mesh.ring(RingMetric::centre_slope, 0)[core], 2)) -
                  moment(mesh, profile_, 3);

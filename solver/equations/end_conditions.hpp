@@ -30,6 +30,9 @@ class InletCondition {
   /// Sets the inlet plane's targets and their slopes for `frame.state.inlet()`.
   void update(Frame& frame);
 
+  /// Takes the velocity profile that the state has on the plane.
+  void keep_profile_of(const Frame& frame);
+
   const InletState& state() const { return state_; }
   const KarkiInlet& isentrope() const { return isentrope_; }
   double core_pressure(const InletState& state) const;
@@ -45,6 +48,7 @@ class InletCondition {
   EndEquation equation(const Frame& frame) const;
 
  private:
+  void set_profile(const Mesh& mesh, std::vector<double> profile);
   void write_plane(const Frame& frame, const InletState& state, Field& plane) const;
 
   const Model& model_;

@@ -2,7 +2,6 @@
 
 #include "solver/equations/lagrangian.hpp"
 #include "solver/equations/rezone.hpp"
-#include "solver/model/kinetic_slip.hpp"
 
 /// The equations for u, v, p and T: one function for each kind of ring and column. A residual is a loss per unit time.
 namespace microtube::kernels {
@@ -37,17 +36,11 @@ auto pressure_on_wall(auto surface) {
   });
 }
 
-/// Maxwell's first-order slip length, or the kinetic one.
-auto slip_length(auto surface, const auto& path, double diameter) {
-  const PhysicalConstants& constants = surface.constants();
-  return constants.slip_coefficient * (constants.kinetic_slip ? path * kinetic_slip_factor(path / diameter) : path);
-}
-
 /// σ_T (μ/ρT) ∂T/∂s along a wall, as a velocity along the tube.
 auto thermal_creep(auto surface, const auto& knudsen, const Real& slope) {
   const PhysicalConstants& constants = surface.constants();
   const auto mobility = [&](auto at) { return at.mu() / (at.rho() * (at.T() + constants.datum_temperature)); };
-  return constants.creep_coefficient * creep_share(knudsen, constants.kinetic_slip) * at_east_face(surface, mobility) *
+  return constants.slip.creep_at(knudsen) * at_east_face(surface, mobility) *
          axial_gradient(surface, T_of) / steepened(real(1.0), surface, slope);
 }
 
@@ -59,7 +52,7 @@ constexpr auto slip_condition = [](auto surface) {
   const Mesh& mesh = surface.frame().mesh;
   const double diameter = mesh.gap(surface.column()) + mesh.gap(surface.column() + 1);
   const auto over_gap =
-      slanted(slip_length(surface, path, diameter) * face.east_metric(RingMetric::per_gap), face, face.corner_slope());
+      slanted(surface.constants().slip.length(path, diameter) * face.east_metric(RingMetric::per_gap), face, face.corner_slope());
   return surface.u() -
          (Side::fluid(surface).u() * over_gap + thermal_creep(surface, path / diameter, face.corner_slope())) /
              (1 + over_gap);
@@ -68,7 +61,7 @@ constexpr auto slip_condition = [](auto surface) {
 template <class Side>
 void wall_mechanics(auto surface, auto rows) {
   rows.set_from(axial_velocity, surface.u(), surface.w(), surface.p() - pressure_on_wall<Side>(surface));
-  if (surface.constants().slip_coefficient > 0) rows.set(axial_velocity, slip_condition<Side>(surface));
+  if (surface.constants().slip.coefficient > 0) rows.set(axial_velocity, slip_condition<Side>(surface));
 }
 
 /// A surface is held at its temperature, or passes on what it receives. `conductance` gives both the units of heat

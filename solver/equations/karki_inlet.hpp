@@ -32,6 +32,8 @@ class KarkiInlet {
   /// area, and the parameter stays the tube's velocity.
   KarkiInlet(const Case& problem, const FluidFit& fluid, double energy_coefficient, double widening = 1);
 
+  void set_energy_coefficient(double coefficient) { energy_coefficient_ = coefficient; }
+
   InletState at(double parameter) const;
   double parameter_of(double velocity, double pressure) const { return pressure_driven() ? velocity : pressure; }
   double widening() const { return widening_; }

@@ -61,7 +61,7 @@ auto dissipation_function(auto c) {
              (at_north_face(ring, mu_total_of) + 1e-100);
     };
     const auto vorticity = mean(spin(cell), spin(cell.south()));
-    return cell.constants().vorticity_share * (square(vorticity) - strain);
+    return cell.station().vorticity_share * (square(vorticity) - strain);
   });
 }
 

@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include "solver/estimate/bulk_flow.hpp"
-#include "solver/model/kinetic_slip.hpp"
 #include "solver/numerics/root.hpp"
 
 namespace microtube {
@@ -54,8 +53,8 @@ double knudsen_number(const BulkFlow& flow, const BulkFlow::Point& s) {
 }
 
 double slip_factor(const BulkFlow& flow, double knudsen) {
-  return 1 + 8 * flow.model.slip_coefficient() * knudsen *
-                 (flow.model.problem().wall.kinetic ? kinetic_slip_factor(knudsen) : 1);
+  const SlipLaw law = flow.model.slip_law();
+  return law.coefficient > 0 && knudsen > 0 ? 1 + 8 * law.length(knudsen, 1) : 1;
 }
 
 /// The rise of pressure over stretch n that its weight and the wall's creep would hold up, at the state `s`.
@@ -67,7 +66,7 @@ double impulse_gained(const BulkFlow& flow, const BulkFlow::Point& s, std::size_
   if (problem.wall.thermal_creep == 0 || n == 1) return weight;
   const double knudsen = knudsen_number(flow, s);
   const double warming = (to.wall - from.wall) / (s.T + flow.model.datum().temperature);
-  return weight + 32 * problem.wall.thermal_creep * creep_share(knudsen, problem.wall.kinetic) * warming *
+  return weight + 32 * flow.model.slip_law().creep_at(knudsen) * warming *
                       std::pow(s.fluid.viscosity / s.section.hydraulic_diameter(), 2) /
                       (s.fluid.density * slip_factor(flow, knudsen));
 }

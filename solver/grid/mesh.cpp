@@ -179,6 +179,24 @@ void Mesh::measure_curved_rings() {
     if (is_plane(i)) mark_step(i);
   }
   measure_jets();
+  for (int i = 0; i < columns(); ++i) measure_vorticity_share(i);
+}
+
+// The measure is the steepest chord from this column to the wall nearby. A step counts as a ramp one gap long, so the
+// share vanishes with a step's height, and no feature changes the closure farther away than the reach.
+void Mesh::measure_vorticity_share(int i) {
+  constexpr double reach_in_gaps = 12;
+  constexpr double typical_slope = 0.02;  // About 1°. The share is 0.63 there, and 1 from a few degrees on.
+  const double reach = reach_in_gaps * gap(i);
+  const double x = station(i).x;
+  double steepest = 0;
+  for (auto face = std::ranges::lower_bound(grid_.x, x - reach) - grid_.x.begin();
+       face <= nx() && grid_.x[face] < x + reach; ++face) {
+    const double distance = std::abs(grid_.x[face] - x);
+    const double rise = std::min(std::abs(grid_.bore[face] - bore_radius(i)), gap(i) + distance);
+    steepest = std::max(steepest, rise / (distance + gap(i)) * std::pow(smoothstep(1 - distance / reach), 2));
+  }
+  writable_station(i).vorticity_share = -std::expm1(-std::pow(steepest / typical_slope, 2));
 }
 
 void Mesh::mark_step(int i) {
@@ -211,6 +229,7 @@ void Mesh::measure_jets() {
     }
     Station& here = writable_station(i);
     here.jet_narrowing = gap(at) / width;
+    here.jet_reynolds_ratio = area(gap(at)) / area(width) / here.jet_narrowing;
     here.speed_ratio = area(gap(inlet())) / area(width);
     here.rate_ratio = here.speed_ratio * gap(inlet()) / width;
   }

@@ -26,10 +26,12 @@ struct Station {
 
   /// Behind a sudden widening, the jet keeps the width that it came with. This is the column's width over the jet's.
   double jet_narrowing = 1;
+  double jet_reynolds_ratio = 1;  ///< The jet's Reynolds number over the column's own.
   /// The jet's mean speed, and that over its width, in units of the inlet's, as if the density were constant.
   double speed_ratio = 1;
   double rate_ratio = 1;
   double step_distance = HUGE_VAL;  ///< To the nearest step or mouth.
+  double vorticity_share = 0;       ///< Of the production of turbulence. It is above zero only near a slope or a step.
 
   /// What crosses a face is φ + behind (φ - φ_west) + ahead (φ_east - φ).
   /// Backward, it is φ_east + beyond (φ_east - the one after).
@@ -149,6 +151,7 @@ class Mesh {
   void measure_wall_distances(int i);
   void mark_step(int i);
   void measure_jets();
+  void measure_vorticity_share(int i);
 
   Grid grid_;
   int most_rings_, fewest_rings_, inlet_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/model/kinetic_slip.hpp"
 
 namespace microtube {
 namespace {
@@ -44,15 +43,14 @@ void write_axial_momentum(const Frame& frame, int i, Tridiagonal& matrix) {
     couple_fluid_rings(frame, column, property_row(frame, column, Property::total_viscosity), length, 1, matrix);
   }
   close_at_walls(mesh, matrix);
-  if (frame.constants.slip_coefficient == 0) return;
+  if (frame.constants.slip.coefficient == 0) return;
 
   const auto slipping_share = [&](int surface, int face) {
     const double p = frame.constants.datum_pressure + frame.state(i, pressure, surface);
     const double path = mean_free_path(frame.property(i, Property::viscosity, surface),
                                        frame.property(i, Property::density, surface), p);
-    const double over_gap = frame.constants.slip_coefficient * mesh.ring(RingMetric::per_gap, i)[face] * path *
-                            mesh.slant(i, face) *
-                            (frame.constants.kinetic_slip ? kinetic_slip_factor(path / mesh.hydraulic_diameter(i)) : 1);
+    const double over_gap = frame.constants.slip.length(path, mesh.hydraulic_diameter(i)) *
+                            mesh.ring(RingMetric::per_gap, i)[face] * mesh.slant(i, face);
     return over_gap / (1 + over_gap);
   };
   matrix.below[mesh.bore()] = slipping_share(mesh.bore(), mesh.nr());

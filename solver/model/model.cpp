@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/model/clausing.hpp"
+
 namespace microtube {
 namespace {
 
@@ -34,7 +36,8 @@ Model::Model(Case problem, const StateRange& range)
       range_(range),
       transition_(problem_.transition()),
       fluid_(problem_.fluid->fit(range)),
-      steep_cp_(!problem_.fluid->fit_is_exact() && cp_is_steep(*fluid_, range)) {
+      steep_cp_(!problem_.fluid->fit_is_exact() && cp_is_steep(*fluid_, range)),
+      molecular_end_factor_(problem_.wall.kinetic ? clausing_over_long_tube(problem_.geometry) : 1) {
   if (problem_.wall.outside) {
     loss_.emplace(*problem_.wall.outside, range.lowest.temperature, range.highest.temperature);
   }
@@ -86,10 +89,12 @@ double Model::choking_mach(double mass_flux) const {
   return std::clamp(std::sqrt(reynolds / mouth), problem_.wall.slip ? 0.5 : 0.0, 1.0);
 }
 
-// Maxwell.
-double Model::slip_coefficient() const {
-  const double sigma = problem_.wall.momentum_accommodation;
-  return problem_.wall.slip ? (2 - sigma) / sigma : 0;
+// The coefficient is Maxwell's.
+SlipLaw Model::slip_law() const {
+  const Wall& wall = problem_.wall;
+  if (!wall.slip) return {};
+  const double sigma = wall.momentum_accommodation;
+  return {.coefficient = (2 - sigma) / sigma, .kinetic = wall.kinetic, .specular_share = 1 - sigma, .creep = wall.thermal_creep};
 }
 
 // Smoluchowski.

@@ -35,8 +35,11 @@ class Model {
   SurfaceLoad wall_load(const Mesh& mesh, int i, double excess_temperature) const;
   SurfaceLoad rod_load(const Span& span) const { return heater_load(problem_.rod, span); }
 
-  /// Slip length and temperature-jump length over the mean free path; zero without slip.
-  double slip_coefficient() const;
+  /// That of a long tube. RarefiedGas corrects it for the ends.
+  SlipLaw slip_law() const;
+  /// With kinetic slip, the tube's free-molecular conductance over that by the long tube's law.
+  double molecular_end_factor() const { return molecular_end_factor_; }
+  /// The temperature-jump length over the mean free path; zero without slip.
   double jump_coefficient() const;
 
   /// The mean Mach number at which the exit stops feeling the back pressure, for this ρu at the inlet.
@@ -50,6 +53,7 @@ class Model {
   Transition transition_;
   std::unique_ptr<FluidFit> fluid_;
   bool steep_cp_;
+  double molecular_end_factor_;
   std::optional<HeatLoss> loss_;
 };
 

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
+#include <vector>
 
-#include "solver/model/kinetic_slip.hpp"
+#include "solver/numerics/root.hpp"
+
 
 namespace microtube {
 namespace {
@@ -21,9 +24,67 @@ double continuum_share_of(const Model& model, const Scales& scales) {
   return 1 / (1 + 10 * std::pow(std::max(knudsen - 0.1, 0.0), 2));
 }
 
-/// A short tube cuts off the molecules' longest flights, and resists as a longer one would by the long tube's law. This
-/// is Santeler's (1986) equivalent length over the true one, less one.
-double lengthening(const Geometry& tube) { return 1 / (3 + 6 * tube.length / (7 * tube.hydraulic_diameter())); }
+/// The solver's equations in the free-molecular limit, reduced to one dimension. Pressures are over the reservoir's,
+/// velocities over √(R_gas T), and the gas is isothermal.
+class MolecularLimit {
+ public:
+  MolecularLimit(const Model& model, double back_pressure) : back_pressure_(back_pressure) {
+    constexpr int intervals = 200;
+    const Geometry& tube = model.problem().geometry;
+    const Properties gas = model.fluid().at_excess(0, 0);
+    exit_speed_ = model.choking_mach(0) * std::sqrt(gas.cp / gas.cv);
+    double resistance = 0;
+    for (int n = 0; n <= intervals; ++n) {
+      const double x = tube.length * (1 + std::cos(std::numbers::pi * n / intervals)) / 2;
+      const Point here{.x = x, .radius = tube.at(x).hydraulic_diameter() / 2};
+      points_.push_back(here);
+      if (n > 0) resistance += points_.back().resistance = resistance_between(points_[n - 1], here);
+    }
+    // Partial accommodation lowers the wall's resistance, and not that of the opening, which is the rest of the true one.
+    const double opening = std::sqrt(2 * std::numbers::pi) / area(*std::ranges::min_element(points_, {}, &Point::radius));
+    slip_coefficient_ = model.slip_law().coefficient;
+    const double diffuse = resistance / model.molecular_end_factor();
+    flow_ = (1 - back_pressure) / (opening + std::max(diffuse - opening, 0.0) / slip_coefficient_);
+  }
+
+  /// The factor on the slip length with which these equations carry the true free-molecular flow.
+  double slip_share() const {
+    constexpr double least = 1e-3;
+    constexpr double most = 10;
+    const auto excess = [&](double share) { return reservoir_pressure(share) - 1; };
+    return excess(most) >= 0 ? most : excess(least) <= 0 ? least : find_root(excess, least, most);
+  }
+
+ private:
+  struct Point {
+    double x = 0, radius = 0;
+    double resistance = 0;  ///< Of the stretch downstream of it, by the long tube's law with a diffuse wall.
+  };
+
+  static double area(const Point& point) { return std::numbers::pi * point.radius * point.radius; }
+
+  static double resistance_between(const Point& a, const Point& b) {
+    return std::numbers::sqrt2 * std::abs(a.x - b.x) * (a.radius + b.radius) /
+           (2 * std::numbers::pi * molecular_flow_rate * std::pow(a.radius * b.radius, 2));
+  }
+
+  /// Integrates dp = -ρu du - friction from the exit upstream.
+  double reservoir_pressure(double share) const {
+    double flux = flow_ / area(points_.front());
+    double p = std::max(back_pressure_, flux / exit_speed_);
+    for (std::size_t n = 1; n < points_.size(); ++n) {
+      const double next_flux = flow_ / area(points_[n]);
+      const double mean_flux = (flux + next_flux) / 2;
+      const double impulse = p + mean_flux * flux / p + flow_ * points_[n].resistance / (share * slip_coefficient_);
+      p = impulse / 2 + std::sqrt(std::max(impulse * impulse / 4 - mean_flux * next_flux, 0.0));
+      flux = next_flux;
+    }
+    return p * std::exp(std::pow(flux / p, 2) / 2);
+  }
+
+  std::vector<Point> points_;  ///< From the exit to the inlet.
+  double back_pressure_, exit_speed_, slip_coefficient_, flow_;
+};
 
 }  // namespace
 
@@ -33,7 +94,7 @@ RarefiedGas RarefiedGas::of(const Model& model, const Scales& scales) {
   constexpr double highest_knudsen = 30;
   const Case& problem = model.problem();
   if (!problem.fluid->is_gas()) return {};
-  RarefiedGas shares{.continuum_share = continuum_share_of(model, scales)};
+  RarefiedGas shares{.continuum_share = continuum_share_of(model, scales), .slip = model.slip_law()};
   if (!problem.wall.slip) return shares;
 
   const Properties gas = model.fluid().at_excess(scales.pressure_drop, 0);
@@ -41,8 +102,16 @@ RarefiedGas RarefiedGas::of(const Model& model, const Scales& scales) {
                          problem.geometry.hydraulic_diameter();
   if (scales.caps_knudsen) shares.diffusivity_share = std::min(1.0, highest_knudsen / knudsen);
   if (!problem.wall.kinetic) return shares;
-  shares.slip_share = kinetic_slip_factor(2 * knudsen) / kinetic_slip_factor(2 * knudsen * shares.diffusivity_share);
-  if (!problem.inlet.mouth) shares.slip_share /= 1 + lengthening(problem.geometry) * knudsen / (knudsen + 0.01);
+  shares.slip.knudsen_scale = 1 / shares.diffusivity_share;
+  shares.slip.coefficient *= getenv("S") ? atof(getenv("S")) : 1;
+  if (problem.inlet.mouth) return shares;
+
+  // The ends cut off the molecules' longest flights. That effect fades below the Knudsen number at which slip begins.
+  constexpr double onset_of_slip = 0.01;
+  const double ratio = model.datum().pressure / (model.datum().pressure + scales.pressure_drop);
+  const double at_throat = knudsen * problem.geometry.hydraulic_diameter() / problem.geometry.narrowest().hydraulic_diameter();
+  const double lengthening = 1 / MolecularLimit(model, ratio).slip_share() - 1;
+  shares.slip.coefficient /= 1 + lengthening * at_throat / (at_throat + onset_of_slip);
   return shares;
 }
 

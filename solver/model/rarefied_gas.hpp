@@ -9,7 +9,7 @@ namespace microtube {
 struct RarefiedGas {
   double continuum_share = 1;    ///< Of the viscous normal stresses and radial forces.
   double diffusivity_share = 1;  ///< Of the viscosity and the conductivity.
-  double slip_share = 1;         ///< Of the slip length.
+  SlipLaw slip{};
 
   static RarefiedGas of(const Model& model, const Scales& scales);
 };

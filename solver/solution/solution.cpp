@@ -121,6 +121,7 @@ Solution restore_solution(const Case& problem, Checkpoint checkpoint) {
   auto model = std::make_shared<const Model>(problem, checkpoint.range);
   Equations equations(*model, closure_named(checkpoint.closure), checkpoint.scales, checkpoint.grid);
   take_state(checkpoint, equations);
+  if (checkpoint.outcome == Outcome::steady) equations.keep_inlet_profile();
   // The residual is that of the equations which were solved, as a later release may have corrected them.
   Field residual = equations.blank();
   equations.residual(residual);

@@ -42,7 +42,7 @@ class Sketch {
     return equations_.model().fluid().at_excess(q_(i, pressure, 1), q_(i, temperature, 1));
   }
   double reynolds(int i) const {
-    return mass_flow_ / mesh_.flow_area(i) * mesh_.hydraulic_diameter(i) * mesh_.station(i).jet_narrowing /
+    return mass_flow_ / mesh_.flow_area(i) * mesh_.hydraulic_diameter(i) * mesh_.station(i).jet_reynolds_ratio /
            fluid(i).viscosity;
   }
   bool is_turbulent(int i) const { return laws_.developed_friction(reynolds(i)) * reynolds(i) > 100; }

@@ -6,6 +6,7 @@
 
 #include "solver/grid/field.hpp"
 #include "solver/grid/mesh.hpp"
+#include "solver/model/slip_law.hpp"
 
 namespace microtube {
 
@@ -55,13 +56,11 @@ struct PhysicalConstants {
   double solid_conductivity = 0;
   double roughness = 0;
   double turbulent_prandtl = 0;
-  double slip_coefficient = 0;  ///< Slip length over mean free path.
-  bool kinetic_slip = false;    ///< Times kinetic_slip_factor.
+  SlipLaw slip;
   double jump_coefficient = 0;  ///< Temperature-jump length over mean free path.
-  double creep_coefficient = 0;
   double gravity = 0;          ///< Along the tube.
   double continuum_share = 1;  ///< Of the viscous normal stresses and radial forces.
-  double vorticity_share = 0;  ///< In the production of turbulence, in place of the strain.
+  double production_coupling = 1;
   bool viscous_dissipation = true;
   bool shock_free = false;   ///< As in Scales.
   double flow_rate = 0;      ///< U/D at the inlet, the slowest rate in the mean flow.
