@@ -40,7 +40,7 @@ GridSize with_fine_entrance(GridSize size, const Case& problem, int doublings) {
 
 /// The turbulence of a short, fast nozzle may have no solution on fewer rings than those that are shown.
 bool is_delicate(const Solution& shown) {
-  return shown.has_turbulence_model() && shown.problem().geometry.varies() && shown.checkpoint.marcher.care.cautious;
+  return shown.has_turbulence_model() && shown.problem().geometry.varies();
 }
 
 /// Fourteen rings are cheap, and often show that the order holds; where they do not, 28 may. Neither can be trusted

@@ -2,6 +2,7 @@ set(kernel_sources assembly/stress_operators.cpp assembly/curved_operators.cpp a
                    assembly/curved_laminar_flow.cpp assembly/operators.cpp assembly/laminar_flow.cpp
                    assembly/turbulent_flow.cpp assembly/separation_rows.cpp
                    assembly/update.cpp linear/gmres.cpp linear/line_solver.cpp
+                   linear/dissection_tree.cpp linear/multifrontal_lu.cpp
                    linear/marching_lu.cpp numerics/threads.cpp numerics/cpu_quota.cpp numerics/large_arrays.cpp)
 list(TRANSFORM kernel_sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 microtube_layer(solver microtube_turbulence Eigen3::Eigen Boost::headers EXCEPT ${kernel_sources})

@@ -7,6 +7,8 @@
 #include "solver/continuation.hpp"
 #include "solver/estimate/admissibility.hpp"
 #include "solver/estimate/plan.hpp"
+#include "solver/march/knob.hpp"
+#include "solver/march/implicit_marcher.hpp"
 #include "solver/run/run.hpp"
 #include "solver/start/resume.hpp"
 #include "solver/start/start.hpp"
@@ -29,124 +31,72 @@ bool trips_after_all(const Solution& solution) {
          solution.largest_reynolds > solution.model->transition().onset();
 }
 
-/// One run of a plan on a grid.
 class Attempt {
  public:
-  Attempt(const Plan& plan, const GridSize& size, Observer& observer, bool cautious = false)
-      : plan_(plan),
-        settings_(plan.model->problem().solver),
-        equations_(plan.model, *plan.closure, plan.estimate.scales,
+  Attempt(const Plan& plan, const GridSize& size, Observer& observer, const Checkpoint* nearby)
+      : equations_(plan.model, *plan.closure, plan.estimate.scales,
                    make_grid(plan.model->problem(), size, plan.estimate.viscous_length)),
-        log_(equations_, observer),
-        cautious_(cautious) {
-    if (!settings_.end_time) refuse_impossible_heat(plan.model->problem(), plan.estimate);
+        log_(equations_, observer) {
+    const SolverSettings& settings = plan.model->problem().solver;
+    if (!settings.end_time) refuse_impossible_heat(plan.model->problem(), plan.estimate);
+    if (K(TRACE,0)) fprintf(stderr, "GRID %d x %d (%d x %d) %s t=%.3f\n", size.nx, size.nr, equations_->mesh().nx(), equations_->mesh().nr(), nearby ? "from" : "fresh", clock()*1e-6);
+    if (nearby != nullptr && can_start_from(*nearby, *equations_)) {
+      start_from(*nearby, *equations_);
+      log_.marcher().step_size = is_slender(plan.model->problem()) ? 1e4 : K(CFL1,30);
+    } else if (settings.start_from_rest) {
+      start_from_rest(*equations_);
+    } else {
+      const bool marched = start_from_initial_field(*equations_, plan.estimate);
+      log_.marcher().step_size = marched ? 1e4 : K(CFL0,30);
+    }
+    if (settings.method == Method::sale) log_.marcher().step_size = 0;
   }
 
-  /// From the `nearby` state if it fits, and otherwise from the case's own guess.
-  Solution run(const Checkpoint* nearby, long steps, bool patient = false) {
-    start(nearby);
-    return conclude(equations_, log_, march(equations_, log_, steps, patient));
-  }
-
-  /// A start that has not converged within `trial_steps` was too far off, and gives way to the case's own guess.
-  Solution try_from(const Checkpoint* nearby, long trial_steps) {
-    if (!fits(nearby) || settings_.method != Method::implicit || step_limit(settings_) <= trial_steps)
-      return run(nearby, step_limit(settings_));
-    start(nearby);
-    if (const Outcome outcome = march(equations_, log_, trial_steps); outcome != Outcome::unfinished)
-      return conclude(equations_, log_, outcome);
-    log_.record() = {};
-    return run(nullptr, step_limit(settings_));
+  Solution run(long steps) { return conclude(equations_, log_, march(equations_, log_, steps)); }
+  Checkpoint run_roughly() {
+    ImplicitMarcher marcher(*equations_, log_.marcher(), K(ROUGH,1e-3));
+    while (log_.marcher().steps < K(RSTEPS,50) && !(marcher.norm().largest() < K(ROUGH,1e-3)) && !marcher.is_stuck()) marcher.step();
+    log_.record().outcome = marcher.norm().largest() < K(ROUGH,1e-3) ? Outcome::steady : Outcome::unfinished;
+    fprintf(stderr, "LEVEL %ld %ld %d\n", log_.marcher().steps, log_.marcher().linear_iterations, log_.record().outcome == Outcome::steady);
+    return log_.solution().checkpoint;
   }
 
  private:
-  bool fits(const Checkpoint* nearby) const { return nearby != nullptr && can_start_from(*nearby, *equations_); }
-
-  void start(const Checkpoint* nearby) {
-    bool& cautious = log_.marcher().care.cautious;
-    if (fits(nearby)) {
-      start_from(*nearby, *equations_);
-      cautious = cautious_ || nearby->marcher.care.cautious;
-    } else if (settings_.start_from_rest) {
-      start_from_rest(*equations_);
-    } else {
-      cautious = start_from_guess(*equations_, plan_.estimate, log_.observer(), cautious_);
-    }
-  }
-
-  const Plan& plan_;
-  const SolverSettings& settings_;
   FittedEquations equations_;
   RunLog log_;
-  bool cautious_;
 };
-
-bool has_failed(const Solution& solution) { return solution.checkpoint.outcome == Outcome::unfinished; }
-
-/// Some seconds' worth.
-long affordable_steps(const Solution& failed) {
-  const bool has_blocks = failed.mesh.is_curved() || failed.checkpoint.marcher.care.exact;
-  return has_blocks ? 60 : std::clamp(10'000'000L / (long{failed.mesh.nx()} * failed.mesh.nr()), 40L, 1500L);
-}
-
-/// On few cells, where each of the many cases is cheap, and with the closure that the case itself has.
-std::optional<Checkpoint> approach(const Plan& plan, GridSize size, Observer& observer) {
-  const Case& problem = plan.model->problem();
-  size.nx = std::min(size.nx, std::max(default_columns(problem) / 2, 6 * count_axial_sections(problem)));
-  size.nr = std::min(size.nr, problem.has_faces() ? 20 : 28);
-  const double highest = problem.back_pressure + plan.estimate.stagnation_pressure;
-  const double lowest = problem.back_pressure + plan.estimate.pressure.points.back().value;
-  Interruptible quiet(observer);
-  return continue_from_easier([&](double share) { return eased(problem, share, highest, lowest); },
-                              [&](const Case& easier, const Checkpoint* nearby) {
-                                constexpr long steps = 40;
-                                Plan own = make_plan(easier);
-                                own.closure = plan.closure;
-                                return Attempt(own, size, quiet, true).run(nearby, nearby ? steps : 3 * steps);
-                              });
-}
 
 }  // namespace
 
-// A heated gas may have no steady flow at all, and a nozzle's may be of the other kind than the estimate took: one
-// whose shock can be left out, or cannot. Any other case is approached from an easier one, and then given time.
-Solution GridFamily::rescue(Solution failed, const GridSize& size, Observer& observer) {
-  const auto from = [&](const Checkpoint* start) {
-    return Attempt(plan_, size, observer, true).run(start, step_limit(problem_.solver));
-  };
-  if (const auto unblocked = can_block(problem_) ? find_unblocked_flow(problem_) : std::nullopt) {
-    if (Solution again = from(&*unblocked); !has_failed(again)) return again;
-  }
-  if (const Estimate first = plan_.estimate; first.choking && first.choking->reaches_exit) {
-    plan_.estimate = estimate_flow(*plan_.model, *plan_.closure, !first.scales.shock_free);
-    if (Solution other = from(nullptr); !has_failed(other)) return other;
-    plan_.estimate = first;
-  }
-  if (problem_.solver.method != Method::implicit) return failed;
-  const std::optional<Checkpoint> near = approach(plan_, size, observer);
-  if (!near && problem_.has_faces()) return failed;
-  Solution last = Attempt(plan_, size, observer, true).run(near ? &*near : nullptr, affordable_steps(failed), true);
-  return has_failed(last) ? std::move(failed) : std::move(last);
-}
-
-Solution GridFamily::solve(const GridSize& size, Observer& observer, const Checkpoint* nearby) {
+const Plan& GridFamily::plan() {
   if (!plan_.model) plan_ = make_plan(problem_);
-  const long trial_steps = problem_.has_faces() ? 30 : 15;
-  Solution solution = Attempt(plan_, size, observer).try_from(nearby, trial_steps);
-  if (has_failed(solution) && !problem_.solver.max_steps) solution = rescue(std::move(solution), size, observer);
-  return settle(std::move(solution), size, observer);
+  return plan_;
 }
-
-Solution GridFamily::follow(const GridSize& size, Observer& observer, const Checkpoint& solved) {
-  constexpr long trial_steps = 40;
-  if (!plan_.model) plan_ = make_plan(problem_);
-  plan_.closure = &closure_named(solved.closure);
-  plan_.estimate.scales = solved.scales;
-  Solution solution = Attempt(plan_, size, observer).run(&solved, trial_steps);
-  const bool is_small = size.nx * size.nr <= GridSize{}.nx * GridSize{}.nr;  // And so cheap to start afresh.
-  if (has_failed(solution) && is_small)
-    solution = Attempt(plan_, size, observer).run(nullptr, step_limit(problem_.solver));
-  return settle(std::move(solution), size, observer);
+Solution GridFamily::solve_level(const GridSize& size, Observer& observer, const Checkpoint* coarser) {
+  return settle(Attempt(plan(), size, observer, coarser).run(step_limit(problem_.solver)), size, observer);
+}
+Checkpoint GridFamily::solve_roughly(const GridSize& size, Observer& observer, const Checkpoint* coarser) {
+  return Attempt(plan(), size, observer, coarser).run_roughly();
+}
+Solution GridFamily::solve(const GridSize& wanted, Observer& observer, const Checkpoint* nearby) {
+  if (nearby) return solve_level(wanted, observer, nearby);
+  GridSize size = wanted;
+  const auto scaled = [](GridSize s, int nr) { s.nx = std::lround(1.0 * s.nx * nr / s.nr); s.n_solid = std::max<int>(1, std::lround(1.0 * s.n_solid * nr / s.nr)); s.nr = nr; return s; };
+  const int least = 3 * count_axial_sections(problem_);
+  if (K(TOP,0) > 0) { size.nr = 40; size.nx = default_columns(problem_); size = scaled(size, K(TOP,0)); size.nx = std::max(size.nx, least); }
+  std::vector<GridSize> levels;
+  for (int n = 1; !is_slender(problem_); ++n) {
+    const int nr = std::lround(size.nr / std::pow(2, n / 2.0));
+    if (nr < K(BOTTOM,10)) break;
+    levels.insert(levels.begin(), scaled(size, nr));
+    levels.front().nx = std::max(levels.front().nx, least);
+  }
+  std::optional<Checkpoint> last;
+  for (const GridSize& level : levels) {
+    last = solve_roughly(level, observer, last ? &*last : nullptr);
+    if (last->outcome != Outcome::steady && K(DROP,0)) last.reset();
+  }
+  return solve_level(size, observer, last ? &*last : nullptr);
 }
 
 /// Keeps what the solution has shown for the next grid, and solves again if the flow was wrongly taken for laminar.

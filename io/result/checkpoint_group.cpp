@@ -121,8 +121,7 @@ void store_state(const hdf5::Object& group, const Checkpoint& checkpoint) {
   }
   if (checkpoint.scales.chokes_at_step) group.set("chokes_at_step", 1L);
   if (checkpoint.scales.caps_knudsen) group.set("caps_knudsen", 1L);
-  if (checkpoint.marcher.care.cautious) group.set("cautious", 1L);
-  if (checkpoint.marcher.care.exact) group.set("exact", 1L);
+  if (checkpoint.marcher.factors_exactly) group.set("exact", 1L);
   if (checkpoint.entrance_loss) group.set("entrance_loss", *checkpoint.entrance_loss);
   group.add_array("state", checkpoint.state.all());
   if (checkpoint.fine_temperature) group.add_array("fine_temperature", checkpoint.fine_temperature->all());
@@ -149,7 +148,7 @@ Checkpoint load_state(const hdf5::Object& group) {
   checkpoint.scales.shock_free = checkpoint.grid.is_curved() && group.number("shock_free") > 0;
   checkpoint.scales.chokes_at_step = group.has_attribute("chokes_at_step");
   checkpoint.scales.caps_knudsen = group.has_attribute("caps_knudsen");
-  checkpoint.marcher.care = {group.has_attribute("cautious"), group.has_attribute("exact")};
+  checkpoint.marcher.factors_exactly = group.has_attribute("exact");
   if (group.has_attribute("entrance_loss")) checkpoint.entrance_loss = group.number("entrance_loss");
   const ClosureInfo& closure = closure_named(checkpoint.closure);
   const int variables = count_variables(closure);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include "solver/march/knob.hpp"
 
 namespace microtube {
 namespace {
@@ -74,7 +75,7 @@ double largest_change(const double* correction, const double* scales, std::ptrdi
   return std::isfinite(sum) ? largest : sum;
 }
 
-void write_inertia(const Equations& equations, int i, double courant, double* inertia) {
+void write_pseudo_time_diagonal(const Equations& equations, int i, double courant, double* inertia) {
   const Mesh& mesh = equations.mesh();
   const Frame& frame = equations.frame();
   const int rings = mesh.rings();
@@ -114,7 +115,7 @@ void write_inertia(const Equations& equations, int i, double courant, double* in
   });
 }
 
-void add_cautious_inertia(const Equations& equations, int i, const double* residual, double* inertia) {
+void add_imbalance_damping(const Equations& equations, int i, const double* residual, double* inertia) {
   const int rings = equations.mesh().rings();
   const Frame& frame = equations.frame();
   for (int j = 1; equations.model().problem().fluid->is_gas() && j <= equations.mesh().nr(i); ++j) {
@@ -128,13 +129,20 @@ void add_cautious_inertia(const Equations& equations, int i, const double* resid
   const double* k = equations.state().row(i, turbulent_energy);
   const double* touches_wall = equations.mesh().ring(RingMetric::touches_wall, i);
   const double leap = 0.01 * negligible_k(equations, i);
-  for_closure_variables(equations.closure(), [&](int index, const ClosureVariable& variable) {
-    const bool has_rule = variable.kind == VariableKind::scale && equations.closure().fixes_first_cell;
-    for (int j = 1, n = index * rings + 1; variable.is_positive() && j <= equations.mesh().nr(i); ++j, ++n) {
-      if (!has_rule || touches_wall[j] == 0)
-        inertia[n] += std::max(residual[n], -residual[n] / (1 + leap / k[j])) / q[n];
-    }
-  });
+  const double gain = K(GAIN,1), loss = K(LOSS,1), share = K(SHARE,0);
+  for (int j = 1; j <= equations.mesh().nr(i); ++j) {
+    std::array<double, most_variables> rates{};
+    double most = 0;
+    for_closure_variables(equations.closure(), [&](int index, const ClosureVariable& variable) {
+      const bool has_rule = variable.kind == VariableKind::scale && equations.closure().fixes_first_cell && touches_wall[j] > 0;
+      const int n = index * rings + j;
+      if (has_rule && K(RULE0,0)) inertia[n] = 0;
+      rates[index] = variable.is_positive() && !has_rule ? std::max(loss * residual[n], -gain * residual[n] / (1 + leap / k[j])) / q[n] : -1;
+      most = std::max(most, rates[index]);
+    });
+    for (int index = laminar_variables; index < equations.variables(); ++index)
+      if (rates[index] >= 0) inertia[index * rings + j] += std::max(rates[index], share * most);
+  }
 }
 
 void limit_each_cell(const Equations& equations, int i, double* correction) {
@@ -212,7 +220,7 @@ double admissible_fraction(const Equations& equations, int i, const double* corr
 }
 
 void apply_correction(Equations& equations, int i, const double* correction, double fraction) {
-  constexpr double largest_factor = 5;
+  const double largest_factor = K(UP,5), least = K(DOWN,0.2); const bool soft = K(SOFT,0);
   const int rings = equations.mesh().rings();
   const int nr = equations.mesh().nr(i);
   double* q = equations.state().column(i);
@@ -222,10 +230,11 @@ void apply_correction(Equations& equations, int i, const double* correction, dou
     // An energy that has all but vanished may return in one step.
     const double leap = variable.kind == VariableKind::energy ? 0.01 * negligible_k(equations, i) : 0;
     for (int j = 0, n = index * rings; j < rings; ++j, ++n) {
-      const double moved = q[n] - fraction * correction[n];
+      double moved = q[n] - fraction * correction[n];
       const bool in_fluid = j >= 1 && j <= nr;
+      if (soft && in_fluid && variable.is_positive() && moved < q[n]) moved = q[n] * std::exp(moved / q[n] - 1);
       q[n] = !variable.is_positive() ? moved
-             : in_fluid              ? std::clamp(moved, (1 / largest_factor) * q[n], largest_factor * q[n] + leap)
+             : in_fluid              ? std::clamp(moved, least * q[n], largest_factor * q[n] + leap)
                                      : std::max(moved, 1e-3 * q[n]);
     }
   });

@@ -14,12 +14,12 @@ namespace microtube {
 
 /// The diagonal of the implicit step: each cell's capacity over its own time step, which is `courant` times the local
 /// time scale. That is the flow-through time for the mean flow, and y/u for the turbulence.
-[[gnu::visibility("default")]] void write_inertia(const Equations& equations, int i, double courant, double* inertia);
+[[gnu::visibility("default")]] void write_pseudo_time_diagonal(const Equations& equations, int i, double courant, double* inertia);
 
 /// Adds to it a gas's compressibility and, for k and ψ, the cell's imbalance over its value. As in Patankar's treatment
 /// of sinks, a cell then changes by about its own value at most. That vanishes with the residual, so convergence stays
 /// quadratic.
-[[gnu::visibility("default")]] void add_cautious_inertia(const Equations& equations, int i, const double* residual,
+[[gnu::visibility("default")]] void add_imbalance_damping(const Equations& equations, int i, const double* residual,
                                                          double* inertia);
 
 /// The limits of `admissible_fraction`, cell by cell, so that one does not hold back the rest.

@@ -1,7 +1,7 @@
 #include "solver/linear/marching_lu.hpp"
 
 #include <Eigen/LU>
-#include <deque>
+#include <list>
 #include <utility>
 
 #include "solver/linear/column_block.hpp"
@@ -17,19 +17,21 @@ using Eigen::VectorXd;
 
 class ModalMarchingLU final : public MarchingLU {
  public:
-  ModalMarchingLU(int columns, int variables, int rings)
-      : variables_(variables), rings_(rings), size_(variables * rings), upstream_(2, variables, rings) {
+  ModalMarchingLU(int columns, int variables, int rings, int threads)
+      : variables_(variables), rings_(rings), size_(variables * rings), threads_(threads), upstream_(2, variables, rings) {
     columns_.reserve(columns);
     for (int i = 0; i < columns; ++i) columns_.push_back({LineSolver(variables, rings)});
   }
 
   void set_modes(UpstreamModes modes) override {
     modes_ = std::move(modes);
-    blocks_.clear();
+    // A block that stays as it is keeps its order of elimination.
+    blocks_.remove_if([&](const ColumnBlock& block) { return std::ranges::count(modes_.blocks, block.extent()) == 0; });
     for (Column& column : columns_) column.block = nullptr;
     for (const UpstreamModes::Block& extent : modes_.blocks) {
-      blocks_.emplace_back(extent, variables_, rings_);
-      for (int i = extent.first; i <= extent.last; ++i) columns_[i].block = &blocks_.back();
+      const auto kept = std::ranges::find(blocks_, extent, &ColumnBlock::extent);
+      ColumnBlock& block = kept != blocks_.end() ? *kept : blocks_.emplace_back(extent, variables_, rings_);
+      for (int i = extent.first; i <= extent.last; ++i) columns_[i].block = &block;
     }
   }
 
@@ -184,7 +186,7 @@ class ModalMarchingLU final : public MarchingLU {
 
   /// A block is one long column. Those after its first only pass on the amplitudes that come from behind it.
   void eliminate_block(ColumnBlock& block, ColumnWorkspace& work) {
-    block.factor();
+    block.factor(threads_);
     const int first = block.first();
     const int next = count_modes(block.last() + 1);
     columns_[first].amplitudes_by_next = respond(block, next, &Column::by_next, [&](int n, double* side) {
@@ -253,9 +255,9 @@ class ModalMarchingLU final : public MarchingLU {
   }
 
   UpstreamModes modes_;
-  int variables_, rings_, size_;
+  int variables_, rings_, size_, threads_;
   std::vector<Column> columns_;
-  std::deque<ColumnBlock> blocks_;
+  std::list<ColumnBlock> blocks_;
   Field upstream_;
   std::vector<double> farther_responses_;
 };
@@ -263,8 +265,8 @@ class ModalMarchingLU final : public MarchingLU {
 }  // namespace
 }  // namespace kernels
 
-std::unique_ptr<MarchingLU> make_marching_lu(int columns, int variables, int rings) {
-  return std::make_unique<kernels::ModalMarchingLU>(columns, variables, rings);
+std::unique_ptr<MarchingLU> make_marching_lu(int columns, int variables, int rings, int threads) {
+  return std::make_unique<kernels::ModalMarchingLU>(columns, variables, rings, threads);
 }
 
 }  // namespace microtube

@@ -4,6 +4,7 @@
 
 #include "solver/assembly/update.hpp"
 #include "solver/grid/parallel.hpp"
+#include "solver/march/knob.hpp"
 
 namespace microtube {
 namespace {
@@ -27,6 +28,12 @@ void for_coupled_inertia(const Equations& equations, int i, const double* inerti
     for (int j = 1; j <= mesh.nr(i); ++j)
       add({temperature, variable, 0, 0}, j, inertia[variable * q.rings() + j] * q(i, variable, j));
   }
+  for (int j = 1; K(FULLM,1) && inertia[pressure * q.rings() + 1] > 0 && j <= mesh.nr(i); ++j) {
+    const Frame& frame = equations.frame();
+    const double rate = inertia[axial_velocity * q.rings() + j] / frame.property(i, Property::density, j);
+    add({pressure, temperature, 0, 0}, j, rate * frame.slopes(i, slope_row(Property::density, temperature), j));
+    add({temperature, pressure, 0, 0}, j, -rate);
+  }
   const double* slope = mesh.ring(RingMetric::slope, i);
   for (int j = 1; j < mesh.nr(i) && !mesh.is_plane(i); ++j) {
     if (slope[j] == 0) continue;
@@ -39,53 +46,46 @@ void for_coupled_inertia(const Equations& equations, int i, const double* inerti
 
 NewtonSystem::NewtonSystem(Equations& equations)
     : equations_(equations),
-      lu_(make_marching_lu(equations.mesh().columns(), equations.variables(), equations.mesh().rings())),
+      lu_(make_marching_lu(equations.mesh().columns(), equations.variables(), equations.mesh().rings(), threads_for(equations.state()))),
       workspaces_(threads_for(equations.state()), ColumnWorkspace(equations.variables(), equations.mesh().rings())),
       gmres_(60),
-      inertia_(equations.blank()),
+      diagonal_(equations.blank()),
       scales_(equations.blank()),
       product_(equations.blank()),
       inlet_response_(equations.blank()),
       outlet_response_(equations.blank()) {}
 
-void NewtonSystem::find_inertia(int i, double courant, const double* residual) {
-  constexpr double immovable = 1e12;
-  double* inertia = inertia_.column(i);
-  write_inertia(equations_, i, courant, inertia);
-  if (care_.cautious) add_cautious_inertia(equations_, i, residual, inertia);
-  for (auto n = laminar_variables * inertia_.rings(); care_.holds_eddies && n < inertia_.column_size(); ++n)
-    inertia[n] *= immovable;
+void NewtonSystem::set_pseudo_time(const Field& residual, double courant) {
+  for_columns(diagonal_, [&](int i, int /*thread*/) {
+    write_pseudo_time_diagonal(equations_, i, courant, diagonal_.column(i));
+    add_imbalance_damping(equations_, i, residual.column(i), diagonal_.column(i));
+  });
 }
 
-void NewtonSystem::factor_column(int i, int thread, double courant) {
-  if (care_.cautious) equations_.column_residual(i, product_.column(i));
-  find_inertia(i, courant, product_.column(i));
+void NewtonSystem::factor_column(int i, int thread) {
   ColumnJacobian& jacobian = workspaces_[thread].jacobian;
   equations_.operators().linearise(equations_.frame(), i, jacobian);
-  if (care_.cautious) {
-    for_coupled_inertia(equations_, i, inertia_.column(i), [&](ColumnJacobian::Entry at, int j, double inertia) {
-      jacobian.diagonal(at.equation, ColumnJacobian::key(at.variable, at.di, at.dj))[j] += inertia;
-    });
-  }
-  lu_->factor(i, workspaces_[thread], inertia_.column(i));
+  for_coupled_inertia(equations_, i, diagonal_.column(i), [&](ColumnJacobian::Entry at, int j, double inertia) {
+    jacobian.diagonal(at.equation, ColumnJacobian::key(at.variable, at.di, at.dj))[j] += inertia;
+  });
+  lu_->factor(i, workspaces_[thread], diagonal_.column(i));
 }
 
-void NewtonSystem::refactor(int columns, double courant) {
+void NewtonSystem::refactor(int columns) {
   sweep_columns(
-      columns, threads_for(inertia_), no_scout, [&](int i, int thread) { factor_column(i, thread, courant); },
+      columns, threads_for(diagonal_), no_scout, [&](int i, int thread) { factor_column(i, thread); },
       [&](int i, int thread) { lu_->eliminate(i, workspaces_[thread]); });
 }
 
-void NewtonSystem::factor(double courant, Care care) {
-  care_ = care;
-  UpstreamModes modes = choose_upstream_modes(equations_.frame(), equations_.scales().mass_flux, care.exact);
+void NewtonSystem::factor(bool exactly) {
+  UpstreamModes modes = choose_upstream_modes(equations_.frame(), equations_.scales().mass_flux, exactly);
   has_blocks_ = !modes.blocks.empty();
   lu_->set_modes(std::move(modes));
-  const std::ptrdiff_t size = inertia_.column_size();
+  const std::ptrdiff_t size = diagonal_.column_size();
   sweep_columns(
-      inertia_.columns(), threads_for(inertia_), no_scout,
+      diagonal_.columns(), threads_for(diagonal_), no_scout,
       [&](int i, int thread) {
-        factor_column(i, thread, courant);
+        factor_column(i, thread);
         std::fill_n(outlet_response_.column(i), size, 0.0);
         i == 0 ? std::copy_n(equations_.frame().inlet_plane_slope.column(0), size, inlet_response_.column(0))
                : std::fill_n(inlet_response_.column(i), size, 0.0);
@@ -156,16 +156,15 @@ void NewtonSystem::multiply_and_precondition() {
   const auto upcoming = [&](int i) {
     if (!alone) return columns_after(i, {&product_});  // Another thread reads the rest.
     return columns_after(i + 2, {&frame.state, &frame.direction, &frame.properties, &frame.slopes,
-                                 &frame.property_directions, &inertia_, &product_});
+                                 &frame.property_directions, &diagonal_, &product_});
   };
   solve_cells(product_, scout, upcoming, [&](int i, double* column) {
     operators.tangent(frame, i, column);
-    const double* inertia = inertia_.column(i);
+    const double* inertia = diagonal_.column(i);
     const double* direction = frame.direction.column(i);
     const std::ptrdiff_t size = product_.column_size();
 #pragma omp simd
     for (std::ptrdiff_t n = 0; n < size; ++n) column[n] += inertia[n] * direction[n];
-    if (!care_.cautious) return;
     for_coupled_inertia(equations_, i, inertia, [&](ColumnJacobian::Entry at, int j, double coupled) {
       column[at.equation * product_.rings() + j] += coupled * frame.direction(i + at.di, at.variable, j + at.dj);
     });
@@ -173,17 +172,15 @@ void NewtonSystem::multiply_and_precondition() {
   solve_ends(product_, inlet_equation_.along(frame.direction), outlet_equation_.along(frame.direction));
 }
 
-Gmres::Outcome NewtonSystem::solve(const Field& residual, double courant,
-                                   const std::function<double(double)>& tolerance) {
+Gmres::Outcome NewtonSystem::solve(const Field& residual, const std::function<double(double)>& tolerance) {
   linearise_ends();
   scales_.inlet() = equations_.inlet().parameter_scale();
   const bool alone = threads_for(product_) == 1;
   const auto upcoming = [&](int i) {
     if (!alone) return columns_after(i, {&product_});
-    return columns_after(i, {&residual, &equations_.state(), &inertia_, &scales_, &product_});
+    return columns_after(i, {&residual, &equations_.state(), &scales_, &product_});
   };
   solve_cells(product_, no_scout, upcoming, [&](int i, double* column) {
-    find_inertia(i, courant, residual.column(i));
     write_change_scales(equations_, i, scales_.column(i));
     std::copy_n(residual.column(i), residual.column_size(), column);
   });

@@ -4,13 +4,12 @@
 #include <memory>
 
 #include "solver/assembly/equations.hpp"
-#include "solver/linear/care.hpp"
 #include "solver/linear/gmres.hpp"
 #include "solver/linear/marching_lu.hpp"
 
 namespace microtube {
 
-/// The linear system of one implicit step, (inertia + Jacobian) correction = residual.
+/// The linear system of one implicit step, (pseudo-time term + Jacobian) correction = residual.
 ///
 /// GMRES multiplies by the exact Jacobian without storing it. MarchingLU preconditions from the left, so the norm that
 /// GMRES reduces is close to the error itself. The inlet and outlet unknowns are eliminated by a 2 × 2 Schur
@@ -19,16 +18,20 @@ class NewtonSystem {
  public:
   explicit NewtonSystem(Equations& equations);
 
+  /// Sets the pseudo-time term for the equations' present state, whose `residual` this is.
+  void set_pseudo_time(const Field& residual, double courant);
+  const Field& pseudo_time_diagonal() const { return diagonal_; }
+
   /// Builds the preconditioner at the equations' present state. It serves for nearby states too.
-  void factor(double courant, Care care = {});
+  void factor(bool exactly = false);
   /// Whether some columns were factored together, so that the entrance cannot be renewed alone.
   bool has_blocks() const { return has_blocks_; }
 
   /// Renews it for the first `columns` alone, which go on changing after the rest of the tube has settled.
-  void refactor(int columns, double courant);
+  void refactor(int columns);
 
   /// Leaves the solution in `correction()`. `tolerance` is as for Gmres.
-  Gmres::Outcome solve(const Field& residual, double courant, const std::function<double(double)>& tolerance);
+  Gmres::Outcome solve(const Field& right_side, const std::function<double(double)>& tolerance);
 
   const Field& correction() const { return equations_.frame().direction; }
   const Field& change_scales() const { return scales_; }
@@ -38,20 +41,18 @@ class NewtonSystem {
   /// `upcoming(column)` gives the memory to fetch while that column is solved.
   void solve_cells(Field& x, auto scout, auto upcoming, auto right_side);
   void solve_ends(Field& x, double inlet_side, double outlet_side) const;
-  void find_inertia(int i, double courant, const double* residual);
-  void factor_column(int i, int thread, double courant);
+  void factor_column(int i, int thread);
   void sweep_back(Field& x);
   void find_outlet_response();
   void linearise_ends();
   void multiply_and_precondition();
 
   Equations& equations_;
-  Care care_;
   std::unique_ptr<MarchingLU> lu_;
   std::vector<ColumnWorkspace> workspaces_;
   bool has_blocks_ = false;
   Gmres gmres_;
-  Field inertia_, scales_, product_;
+  Field diagonal_, scales_, product_;
   EndEquation inlet_equation_, outlet_equation_;
   Field inlet_response_, outlet_response_;  ///< How every unknown follows a unit change of an end unknown.
   std::array<double, 4> ends_inverse_{};

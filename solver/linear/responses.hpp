@@ -23,6 +23,21 @@ class Responses {
     std::fill_n(stored + total, lanes, 0.0F);
   }
 
+  /// The same from columns that lie `stride` apart, and have room for a pack after.
+  void assign(const double* values, int size, int count, int stride) {
+    using Single = float __attribute__((vector_size(lanes * sizeof(float))));
+    size_ = size;
+    count_ = count;
+    values_.resize(size * count + lanes);
+    for (int k = 0; k < count; ++k) {
+      for (int row = 0; row < size; row += lanes) {
+        const Single single = __builtin_convertvector(load(values + k * stride + row), Single);
+        std::memcpy(&values_[k * size + row], &single, sizeof single);
+      }
+    }
+    std::fill_n(&values_[size * count], lanes, 0.0F);
+  }
+
   /// Writes `count` of the responses, from the `first`.
   void copy(int first, int count, double* to) const {
     const float* stored = values_.data() + first * size_;

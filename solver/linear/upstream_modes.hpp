@@ -33,6 +33,7 @@ struct UpstreamModes {
     int first = 0, last = 0;
 
     int size() const { return last + 1 - first; }
+    bool operator==(const Block&) const = default;
   };
   std::vector<Block> blocks;
 

@@ -24,7 +24,7 @@ class ImplicitMarcher final : public Marcher {
   };
 
   int entrance_columns() const { return system_.has_blocks() ? 0 : equations_.mesh().nx() / 6; }
-  bool is_cautious() const { return state_.care.cautious; }
+  bool is_cautious() const { return true; }
   bool can_afford_exact() const;
   bool factorisation_still_serves(const StepSize& size, int linear_iterations) const;
   double broad_change() const;

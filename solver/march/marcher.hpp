@@ -7,7 +7,6 @@
 #include "solver/assembly/equations.hpp"
 #include "solver/assembly/residual_norm.hpp"
 #include "solver/grid/parallel.hpp"
-#include "solver/linear/care.hpp"
 
 namespace microtube {
 
@@ -19,7 +18,8 @@ struct MarcherState {
   double step_size =
       0;  ///< A Courant number for the implicit marcher, and seconds for SALE. Zero before the first step.
 
-  Care care{};
+  /// Set once the modal preconditioner has failed: all the columns are then factored exactly.
+  bool factors_exactly = false;
 
   /// On its way to a steady state SALE reviews its progress, and halves its step for good when it finds none.
   double review_time = 0;

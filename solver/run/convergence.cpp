@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include "solver/march/knob.hpp"
 
 namespace microtube {
 namespace {
@@ -50,8 +51,8 @@ bool balances_amply(const Equations& equations) {
          equations.model().problem().solver.tolerance / ample_margin;
 }
 
-bool has_stalled(const std::vector<HistoryPoint>& history, Care care) {
-  const int patience = care.cautious ? 40 : 25;
+bool has_stalled(const std::vector<HistoryPoint>& history) {
+  const int patience = K(PAT,25);
   if (std::ssize(history) <= patience) return false;
   const auto best = [](auto first, auto last) {
     return std::ranges::min_element(first, last, {}, [](const HistoryPoint& point) { return point.residual.largest(); })

@@ -31,7 +31,7 @@ const char* reason_to_give_up(const SolverSettings& settings, const Marcher& mar
                               bool patient) {
   if (marcher.is_stuck()) return "no step makes progress";
   if (settings.method == Method::implicit && !settings.max_steps && !patient &&
-      has_stalled(log.record().history, log.marcher().care))
+      has_stalled(log.record().history))
     return "it has stalled";
   return log.marcher().steps >= last_step ? "the step limit was reached" : nullptr;
 }

@@ -29,7 +29,8 @@ LinearResponse::LinearResponse(const Model& model, const Checkpoint& converged, 
       system_(equations_) {
   take_state(converged, equations_);
   equations_.residual(residual_);
-  system_.factor(steady_courant, {.exact = converged.marcher.care.exact});
+  system_.set_pseudo_time(residual_, steady_courant);
+  system_.factor(converged.marcher.factors_exactly);
 }
 
 Model LinearResponse::model_of(const Case& problem) const {
@@ -64,7 +65,7 @@ void LinearResponse::correct(Equations& nearby, double tolerance) {
   nearby.residual(change);
   subtract(change, residual_);
   if (std::ranges::all_of(change.all(), [](double x) { return x == 0; })) return;
-  if (!(system_.solve(change, steady_courant, [=](double /*error*/) { return tolerance; }).reduction < 100 * tolerance))
+  if (!(system_.solve(change, [=](double /*error*/) { return tolerance; }).reduction < 100 * tolerance))
     throw InputError("the linearised equations have no clear solution here; try another grid");
   subtract(nearby.state(), system_.correction());
   nearby.refresh();

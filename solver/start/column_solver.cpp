@@ -105,7 +105,7 @@ void ColumnSolver::advance(int i, double fraction) {
 
 double ColumnSolver::find_newton_correction(int i, bool turbulence_frozen, double courant) {
   equations_.column_residual(i, correction_.column(0));
-  write_inertia(equations_, i, courant, inertia_.column(0));
+  write_pseudo_time_diagonal(equations_, i, courant, inertia_.column(0));
   if (turbulence_frozen) std::fill_n(inertia_.row(0, turbulent_energy), 2 * inertia_.rings(), 1e25);
   equations_.operators().linearise(equations_.frame(), i, work_.jacobian);
   line_.factor(work_, inertia_.column(0), lumped_);

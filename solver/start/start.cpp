@@ -4,38 +4,13 @@
 #include <cmath>
 
 #include "solver/grid/transfer.hpp"
-#include "solver/march/implicit_marcher.hpp"
+#include "solver/march/knob.hpp"
 #include "solver/start/column_solver.hpp"
 #include "solver/start/shear_layer_march.hpp"
 #include "solver/start/sketch.hpp"
 
 namespace microtube {
 namespace {
-
-/// Half the cells in each direction that has enough to spare; nothing if the grid is already cheap. Columns much
-/// shorter than the tube is wide are dear, and too strongly coupled for a march.
-std::optional<GridSize> coarser(const Case& problem, const Mesh& mesh) {
-  constexpr int cheap_cells = 12000;
-  const Grid& grid = mesh.grid();
-  GridSize size = problem.grid;
-  const GridSize own = mesh.size();
-  size.nx = own.nx;
-  size.nr = own.nr;
-  const int sections = count_axial_sections(problem);
-  if (mesh.is_stepped()) {
-    if (size.nr < 28 && size.nx < default_columns(problem)) return std::nullopt;
-    size.nx = std::max((size.nx + 1) / 2, std::min(size.nx, 6 * sections));
-    if (size.nr >= 28) size.nr = (size.nr + 1) / 2;
-    return size;
-  }
-  const bool large = grid.nx() * grid.nr() >= cheap_cells;
-  const bool short_columns = grid.x.back() / grid.nx() < 0.1 * problem.geometry.narrowest().hydraulic_diameter();
-  if ((large && grid.nx() >= std::max(160, 8 * sections)) || (short_columns && grid.nx() >= 16 * sections))
-    size.nx = (size.nx + 1) / 2;
-  if (large && grid.nr() >= 56) size.nr = (size.nr + 1) / 2;
-  if (size.nx == grid.nx() && size.nr == grid.nr()) return std::nullopt;
-  return size;
-}
 
 void impose_inlet(Equations& equations) {
   equations.impose_inlet();
@@ -57,96 +32,30 @@ void change_datum(const ThermodynamicState& from, Equations& equations) {
 /// columns are solved again one by one, which has no limit on how far it can move them.
 void settle_entrance(Equations& equations) {
   const Mesh& mesh = equations.mesh();
-  if (!equations.turbulent() || mesh.is_stepped()) return;
+  if (!equations.turbulent() || mesh.is_stepped() || K(NOSETTLE,0) || (mesh.is_curved() && !is_slender(equations.model().problem()))) return;
 
   ColumnSolver solver(equations, {}, [&](int i) { equations.refresh_column(i); });
   for (int i = 1; i < mesh.nx() / 2 && mesh.station(i).x < 3 * mesh.gap(0); ++i) solver.solve(i);
   equations.refresh();
 }
 
-/// Interpolated velocities break continuity around a step, and the turbulence would answer their kinks.
-void settle_mean_flow(Equations& equations) {
-  if (!equations.turbulent() || !equations.mesh().is_stepped()) return;
-  MarcherState state{.care = {.cautious = true, .holds_eddies = true}};
-  ImplicitMarcher marcher(equations, state, equations.model().problem().solver.tolerance);
-  with_team(threads_for(equations.state()), [&] {
-    while (state.steps < 2) marcher.step();
-  });
-}
-
-/// Converges to below the difference between two grids. Returns whether it got there.
-bool converge_roughly(Equations& equations, Observer& observer, bool cautious) {
-  constexpr double tolerance = 1e-3;
-  MarcherState state{.care = {cautious}};
-  ImplicitMarcher marcher(equations, state, tolerance);
-  with_team(threads_for(equations.state()), [&] {
-    while (state.steps < 100 && !(marcher.norm().largest() < tolerance) && !marcher.is_stuck() &&
-           !observer.interrupted())
-      marcher.step();
-  });
-  return marcher.norm().largest() < tolerance;
-}
-
-/// In a short nozzle the pressure varies across the tube, which a march cannot find, and hardly depends on friction.
-bool needs_laminar_guide(const Equations& equations) {
-  const Geometry& tube = equations.model().problem().geometry;
-  return tube.varies() && equations.turbulent() && tube.length < 30 * tube.narrowest().hydraulic_diameter();
-}
-
-/// The published closures are the harder to settle around a step, and start from the default one's flow.
-bool start_from_default_closure(Equations& equations, const Estimate& estimate, Observer& observer) {
-  if (!equations.turbulent() || equations.closure().name == default_closure().name) return false;
-  Equations guide(equations.model(), default_closure(), equations.scales(), equations.mesh().grid());
-  sketch_flow(guide, estimate);
-  if (!converge_roughly(guide, observer, true)) return false;
-  Field& q = equations.state() = guide.state();
-  for (int i = 0; i < q.columns(); ++i) {
-    for (int j = 0; j <= equations.mesh().rim(equations.mesh().in_reservoir(i) ? 0 : i); ++j) {
-      const int ring = std::clamp(j, 1, equations.mesh().nr(i));
-      q(i, turbulent_scale, j) =
-          equations.closure().scale_from(q(i, turbulent_energy, ring), guide.state()(i, turbulent_scale, ring));
-    }
-  }
-  impose_inlet(equations);
-  return true;
-}
-
-bool start_from_laminar_flow(Equations& equations, const Estimate& estimate, Observer& observer) {
-  Equations laminar(equations.model(), closure_named("laminar"), equations.scales(), equations.mesh().grid());
-  start_from_guess(laminar, estimate, observer);
-  if (!converge_roughly(laminar, observer, false)) return false;
-  march_over_laminar_flow(equations, estimate, laminar.state());
-  return true;
-}
-
 }  // namespace
 
-bool start_from_guess(Equations& equations, const Estimate& estimate, Observer& observer, bool cautious) {
-  constexpr int guided_columns = 64;  // A march is good on these, and they still resolve a throat.
-  const bool stepped = equations.mesh().is_stepped();
-  const bool guided = !stepped && needs_laminar_guide(equations);
-  cautious = cautious || stepped || guided;
-  const Case& problem = equations.model().problem();
-  if (const auto size = coarser(problem, equations.mesh());
-      size && (!guided || equations.mesh().nx() > guided_columns)) {
-    Equations coarse(equations.model(), equations.closure(), equations.scales(),
-                     make_grid(problem, *size, estimate.viscous_length));
-    start_from_guess(coarse, estimate, observer, cautious);
-    // Even a coarse flow that has not settled is better than a sketch.
-    if (converge_roughly(coarse, observer, cautious) || stepped) {
-      transfer_state(coarse.mesh(), coarse.state(), equations.mesh(), equations.state());
-      impose_inlet(equations);
-      settle_entrance(equations);
-      if (!observer.interrupted()) settle_mean_flow(equations);
-      return cautious;
-    }
+bool is_slender(const Case& problem) {
+  const Geometry& tube = problem.geometry;
+  if (problem.has_faces() || tube.length < K(SHORT,20) * tube.narrowest().hydraulic_diameter()) return false;
+  for (std::size_t n = 0; tube.bore && n < tube.bore->points.size(); ++n) {
+    const auto [x, diameter] = tube.bore->points[n];
+    const double reach = diameter - tube.rod_diameter;
+    if (std::abs(tube.bore->at(x + reach) - diameter) / 2 > K(SLOPE,0.02) * reach) return false;
   }
-  if (stepped) {
-    if (!start_from_default_closure(equations, estimate, observer)) sketch_flow(equations, estimate);
-  } else if (!guided || !start_from_laminar_flow(equations, estimate, observer)) {
-    march_shear_layer(equations, estimate);
-  }
-  return cautious;
+  return true;
+}
+
+bool start_from_initial_field(Equations& equations, const Estimate& estimate) {
+  const bool marches = is_slender(equations.model().problem()) || !equations.mesh().is_curved();
+  marches ? march_shear_layer(equations, estimate) : sketch_flow(equations, estimate);
+  return marches;
 }
 
 void start_from_rest(Equations& equations) {
@@ -191,7 +100,6 @@ void start_from(const Checkpoint& checkpoint, Equations& equations) {
   impose_inlet(equations);
   if (transient) return;
   settle_entrance(equations);
-  if (mesh.nr() > checkpoint.grid.nr()) settle_mean_flow(equations);
 }
 
 }  // namespace microtube

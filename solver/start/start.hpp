@@ -7,10 +7,12 @@
 /// The states that a run can start from. Each leaves the equations refreshed.
 namespace microtube {
 
-/// The shear-layer march, or a sketch where none can pass; on a fine grid, the solution of a coarser one that started
-/// that way. Returns whether the steps from it must be cautious, as they are on the way if asked. The observer
-/// is only asked whether to stop.
-bool start_from_guess(Equations& equations, const Estimate& estimate, Observer& observer, bool cautious = false);
+/// Whether the tube is long, and its wall so nearly straight that the flow is a thin shear layer.
+bool is_slender(const Case& problem);
+
+/// The shear-layer march in a slender tube, and the algebraic field in any other. Returns whether it was the march,
+/// which is near enough to the solution for Newton's method.
+bool start_from_initial_field(Equations& equations, const Estimate& estimate);
 
 /// Fluid at the back pressure and T_stg; at rest, unless it is a liquid whose flow rate is given.
 void start_from_rest(Equations& equations);

@@ -5,30 +5,15 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <random>
 
 #include "fluid/catalogue.hpp"
 #include "fluid/state/constant_property.hpp"
+#include "validation/harness/dice.hpp"
 #include "validation/harness/report.hpp"
 #include "validation/harness/shapes.hpp"
 
 namespace microtube {
 namespace {
-
-/// The standard fixes the engine's numbers, but not those of its distributions.
-class Dice {
- public:
-  explicit Dice(int seed) : engine_(seed) {}
-  double uniform(double low, double high) {
-    return std::lerp(low, high, std::ldexp(static_cast<double>(engine_() >> 11), -53));
-  }
-  double logarithmic(double low, double high) { return std::exp(uniform(std::log(low), std::log(high))); }
-  bool chance(double share) { return uniform(0, 1) < share; }
-  auto one_of(const auto& choices) { return choices[engine_() % choices.size()]; }
-
- private:
-  std::mt19937_64 engine_;
-};
 
 /// A tube with its pressures and temperatures, and the flow that textbook laws give for it.
 struct Draft {
