@@ -18,6 +18,8 @@ namespace {
 std::optional<double> unwritten_default(std::string_view key, const Case& problem) {
   if (key == "inlet.loss_coefficient" && !problem.inlet.mouth) return 0;
   if (key == "wall.thermal_creep" && problem.wall.thermal_creep > 0) return problem.wall.thermal_creep;
+  // A given length would change the meaning of a contour that begins above x = 0.
+  if (key == "geometry.length" && problem.geometry.inlet_x <= 0) return problem.geometry.length;
   if (key == "geometry.diameter_scale") return 1;
   if (key == "turbulence.transition_reynolds") return problem.transition().onset();
   if (key == "turbulence.prandtl" && problem.turbulence_model != "auto") {

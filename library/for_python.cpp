@@ -44,12 +44,17 @@ std::vector<TableRow> table_rows(const Rows& rows) {
 
 std::string plot_catalogue() { return microtube::plot_catalogue(); }
 
-std::vector<std::pair<double, double>> profile(std::string_view key, const Rows& rows) {
+std::vector<std::pair<std::string, std::string>> profile(std::string_view key, const Rows& rows) {
   const Key* known = find_key(case_keys(), key);
   if (known == nullptr) throw InputError(unknown_key_message(case_keys(), key));
-  std::vector<std::pair<double, double>> points;
-  for (const auto& [x, value] : profile_of_rows(table_rows(rows), key, *known, profile_headings(*known)).points)
-    points.emplace_back(x, value);
+  const ProfileTable table = profile_of_rows(table_rows(rows), key, *known, profile_headings(*known));
+  // Bare numbers of a bore are in geometry.unit.
+  const bool is_bore = known->quantity.dimension == quantity::length.dimension;
+  const auto typed = [&](double value, bool has_unit) { return exact_text(value) + (is_bore && has_unit ? " m" : ""); };
+  std::vector<std::pair<std::string, std::string>> points;
+  points.reserve(table.points.size());
+  for (const auto& [x, value] : table.points)
+    points.emplace_back(typed(x, table.x_has_unit), typed(value, table.value_has_unit));
   return points;
 }
 

@@ -23,8 +23,8 @@ std::string plot_catalogue();
 /// At each temperature and pressure.
 std::vector<std::string> properties_json(std::string_view fluid, const Pairs& states);
 
-/// The points of a key's profile, in SI.
-std::vector<std::pair<double, double>> profile(std::string_view key, const Rows& rows);
+/// The points of a key's profile as they would be typed. A length has a unit if the table stated one.
+std::vector<std::pair<std::string, std::string>> profile(std::string_view key, const Rows& rows);
 
 /// What the one row of a table changes in a case, and the headings over numbers that are no keys.
 std::pair<CaseChanges, std::vector<std::string>> changes_of_row(const Rows& rows);

@@ -206,7 +206,7 @@ std::string failure_message(const Solution& solution) {
 
 std::vector<std::string> find_warnings(const Solution& solution, const AxialResults& axial,
                                        const std::optional<GridErrors>& grid_errors) {
-  Warnings warnings;
+  Warnings warnings = solution.problem().geometry.warnings;
   std::ranges::move(bore_warnings(solution, axial), std::back_inserter(warnings));
   check_regime(solution, axial, warnings);
   check_prandtl(solution, axial, warnings);

@@ -11,25 +11,37 @@
 namespace microtube {
 namespace {
 
-using ProfilePoints = std::vector<AxialProfile::Point>;
+/// A curve from a CAD program has a third coordinate, which is zero.
+bool is_point(const Value& point, const Key& key) {
+  const std::vector<Value>& items = point.items;
+  if (std::ranges::any_of(items, &Value::is_list)) return false;
+  if (items.size() != 3 || key.quantity.dimension != quantity::length.dimension) return items.size() == 2;
+  const auto third = split_number(items[2].text);
+  return third && third->number == 0;
+}
 
-ProfilePoints points_of_list(const Value& list, const Key& key) {
-  ProfilePoints points;
+ProfileTable points_of_list(const Value& list, const Key& key, std::string_view unit) {
+  ProfileTable table;
+  const auto parse = [&](const std::string& text, const Quantity& quantity, bool& has_unit) {
+    const bool is_bare = TableCell::typed(text).is_bare_number();
+    has_unit = !is_bare || !unit.empty();
+    return parse_quantity(is_bare && has_unit ? fmt::format("{} {}", text, unit) : text, quantity);
+  };
   for (const Value& pair : list.items) {
-    if (pair.items.size() != 2 || pair.items[0].is_list || pair.items[1].is_list) {
+    if (!is_point(pair, key)) {
       throw InputError(fmt::format("a list must hold [x, value] pairs, as in {}; for several cases use `sweep`",
                                    key.quantity.dimension == quantity::length.dimension
                                        ? R"([["0 mm", "300 um"], ["50 mm", "120 um"]])"
                                        : "[[0, 300], [0.05, 350]]"));
     }
     try {
-      append_point(points, {parse_quantity(pair.items[0].text, quantity::length),
-                            key.bounds.check(parse_quantity(pair.items[1].text, key.quantity))});
+      append_point(table.points, {parse(pair.items[0].text, quantity::length, table.x_has_unit),
+                                  key.bounds.check(parse(pair.items[1].text, key.quantity, table.value_has_unit))});
     } catch (const InputError& error) {
-      throw InputError(fmt::format("point {}: {}", points.size() + 1, error.what()));
+      throw InputError(fmt::format("point {}: {}", table.points.size() + 1, error.what()));
     }
   }
-  return points;
+  return table;
 }
 
 bool names_a_file(std::string_view text, const std::filesystem::path& path) {
@@ -43,33 +55,37 @@ bool names_a_file(std::string_view text, const std::filesystem::path& path) {
 
 }  // namespace
 
-std::optional<ProfileTable> read_profile_points(Settings& settings, std::string_view key, double length) {
+bool gives_profile(Settings& settings, std::string_view key) {
   const Value& value = settings.take(key);
-  const std::filesystem::path path = settings.to_path(key, value);
-  if (!value.is_list && !names_a_file(value.text, path)) return std::nullopt;
+  return value.is_list || names_a_file(value.text, settings.to_path(key, value));
+}
 
+ProfileTable read_profile_points(Settings& settings, std::string_view key, std::string_view unit) {
+  const Value& value = settings.take(key);
   const Key& rule = *find_key(case_keys(), key);
-  ProfileTable table = settings.at_key(key, [&] {
-    return value.is_list ? ProfileTable{points_of_list(value, rule)}
-                         : read_profile_table(path, rule, profile_headings(rule));
+  return settings.at_key(key, [&] {
+    return value.is_list ? points_of_list(value, rule, unit)
+                         : read_profile_table(settings.to_path(key, value), rule, profile_headings(rule), unit);
   });
-  const ProfilePoints& points = table.points;
-  if (points.empty()) settings.refuse(key, "the list is empty; give [x, value] pairs");
+}
+
+void record_profile(Settings& settings, std::string_view key, const std::vector<AxialProfile::Point>& points) {
+  std::string toml = "[\n";
+  for (const AxialProfile::Point& point : points) toml += fmt::format("  [{}, {}],\n", point.x, point.value);
+  settings.record(key, toml + "]");
+}
+
+AxialProfile read_axial_profile(Settings& settings, std::string_view key, double length) {
+  if (!gives_profile(settings, key)) return AxialProfile::constant(settings.number(key));
+  std::vector<AxialProfile::Point> points = read_profile_points(settings, key).points;
   // Millimetres taken for metres would leave only the first point on the tube.
   if (points.back().x > 100 * length || points.front().x > length || points.back().x < 0) {
     settings.refuse(key,
                     fmt::format("x runs from {:g} m to {:g} m on a tube of {:g} m; give x its unit, as in \"x [mm]\"",
                                 points.front().x, points.back().x, length));
   }
-  std::string toml = "[\n";
-  for (const AxialProfile::Point& point : points) toml += fmt::format("  [{}, {}],\n", point.x, point.value);
-  settings.record(key, toml + "]");
-  return table;
-}
-
-AxialProfile read_axial_profile(Settings& settings, std::string_view key, double length) {
-  std::optional<ProfileTable> table = read_profile_points(settings, key, length);
-  return table ? AxialProfile{std::move(table->points)} : AxialProfile::constant(settings.number(key));
+  record_profile(settings, key, points);
+  return {std::move(points)};
 }
 
 }  // namespace microtube

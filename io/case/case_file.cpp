@@ -252,11 +252,11 @@ SolverSettings read_solver_settings(Settings& settings) {
 
 }  // namespace
 
-LoadedCase resolve_case(Settings settings, const std::vector<Override>& overrides) {
+LoadedCase resolve_case(Settings settings, const std::vector<Override>& overrides, ContourPlacement placement) {
   for (const Override& change : overrides) apply_override(settings, change);
   settings.read_references();
   Case problem;
-  problem.geometry = read_geometry(settings);
+  problem.geometry = read_geometry(settings, placement);
   problem.fluid = read_fluid(settings);
   problem.viscous_dissipation = settings.flag("fluid.viscous_dissipation", problem.viscous_dissipation);
   problem.back_pressure = settings.number("outlet.pressure");

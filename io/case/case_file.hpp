@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/case/contour.hpp"
 #include "io/settings/settings.hpp"
 #include "solver/case/case.hpp"
 
@@ -29,6 +30,7 @@ LoadedCase parse_case(std::string_view text, std::string_view origin, const std:
                       const std::filesystem::path& base = {});
 
 /// From settings over `case_keys()`, for many variations of a file that is parsed once.
-LoadedCase resolve_case(Settings settings, const std::vector<Override>& overrides);
+LoadedCase resolve_case(Settings settings, const std::vector<Override>& overrides,
+                        ContourPlacement placement = ContourPlacement::from_first_point);
 
 }  // namespace microtube

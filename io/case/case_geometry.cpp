@@ -5,13 +5,13 @@
 
 namespace microtube {
 
-Geometry read_geometry(Settings& settings) {
-  Geometry geometry{.length = settings.number("geometry.length"),
-                    .rod_diameter = settings.number("geometry.rod_diameter", 0),
+Geometry read_geometry(Settings& settings, ContourPlacement placement) {
+  Geometry geometry{.rod_diameter = settings.number("geometry.rod_diameter", 0),
                     .outer_diameter = settings.number("geometry.outer_diameter", 0),
                     .roughness = settings.number("geometry.roughness", 0)};
-  const std::string_view bore_key = read_bore(settings, geometry);
-  const std::string bore = fmt::format("the {:g} m of {}", geometry.diameter, settings.cite(bore_key));
+  const std::string_view bore_key = read_bore(settings, placement, geometry);
+  const std::string bore = fmt::format("the {:g} m {}of {}", geometry.diameter,
+                                       bore_key == "geometry.radius" ? "diameter " : "", settings.cite(bore_key));
   const double narrowest = geometry.narrowest().hydraulic_diameter();
   if (geometry.rod_diameter >= geometry.diameter) {
     settings.refuse("geometry.rod_diameter", "the rod does not fit inside the bore; give less than " + bore);

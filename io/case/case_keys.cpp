@@ -21,6 +21,8 @@ const Keys& case_keys() {
   constexpr std::string_view transient = R"(solver.method = "sale" and a solver.end_time)";
   static const Keys keys{
       {"geometry.diameter", q::length, size},
+      {"geometry.radius", q::length, size},
+      {"geometry.unit", q::number, any, "a table or a list of points in geometry.radius or geometry.diameter"},
       {"geometry.inlet_diameter", q::length, size},
       {"geometry.outlet_diameter", q::length, size},
       {"geometry.diameter_scale", q::number, {1e-6, 1e6}},

@@ -15,8 +15,8 @@ Keys case_keys_of(const Names& tables);
 
 /// Keys and tables of which a case has only one.
 struct Alternatives {
-  Names inlet_bore{"geometry.diameter", "geometry.inlet_diameter"};
-  Names outlet_bore{"geometry.diameter", "geometry.outlet_diameter"};
+  Names inlet_bore{"geometry.diameter", "geometry.radius", "geometry.inlet_diameter"};
+  Names outlet_bore{"geometry.diameter", "geometry.radius", "geometry.outlet_diameter"};
   Names inlet_drive{"inlet.p_stg", "inlet.mass_flow", "inlet.reynolds"};
   Names inlet_dissipation{"inlet.length_scale", "inlet.dissipation"};
   Names inlet_loss{"inlet.mouth", "inlet.loss_coefficient"};

@@ -2,13 +2,14 @@
 
 #include <memory>
 
+#include "io/case/contour.hpp"
 #include "io/settings/settings.hpp"
 #include "solver/case/case.hpp"
 
 /// Readers of a case file's tables. A rig file has the first two as well: see `case_keys_of`.
 namespace microtube {
 
-Geometry read_geometry(Settings& settings);
+Geometry read_geometry(Settings& settings, ContourPlacement placement = ContourPlacement::from_first_point);
 
 /// All of [fluid] but `viscous_dissipation`.
 std::shared_ptr<const Fluid> read_fluid(Settings& settings);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <numeric>
 #include <sstream>
@@ -48,6 +49,8 @@ struct Axis {
   bool is_exported = false;
 };
 
+bool is_bore(const Key& key) { return key.quantity.dimension == quantity::length.dimension; }
+
 /// Of several coordinates, the tube lies along the one that varies most.
 Axis find_axis(const Table& table) {
   const Names names = coordinate_names();
@@ -83,7 +86,7 @@ ProfileTable sorted_and_merged(const ProfileTable& mesh) {
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](size_t n) { return nodes[n].x; });
   const double least_gap = 1e-7 * (nodes[order.back()].x - nodes[order.front()].x);
-  ProfileTable merged{.origin = mesh.origin};
+  ProfileTable merged{.origin = mesh.origin, .x_has_unit = mesh.x_has_unit, .value_has_unit = mesh.value_has_unit};
   ProfilePoints& points = merged.points;
   for (int count = 0; const size_t n : order) {
     if (has_steps || points.empty() || nodes[n].x - points.back().x > least_gap) {
@@ -104,17 +107,69 @@ std::pair<Table::Column, double> values_and_factor(const Table& table, const Key
     if (const auto column = table.find(names, key.quantity)) return {*column, factor};
     all.insert(all.end(), names.begin(), names.end());
   }
+  if (is_bore(key) && table.locate({"y"}, key.quantity)) {
+    throw InputError(fmt::format(
+        "{}: {} may be a radius or a diameter; for a radius give the table as geometry.radius, or else head the column "
+        "\"diameter\"",
+        table.where_header(), table.has_header() ? "the column y" : "the table has no header, so its second column"));
+  }
   return {table.require(all, key.quantity), 1};
 }
 
-ProfileTable profile_in(const Table& table, const Key& key, const std::vector<ProfileHeadings>& accepted) {
+/// Where y is the radius, the points are a drawn curve and not the nodes of a mesh, so their order counts.
+Axis axis_of_curve(const Table& table) {
+  for (const std::string_view name : {"x", "z"}) {
+    if (const auto column = table.find({name}, quantity::length)) return {*column};
+  }
+  return {table.require({"x", "position", "distance"}, quantity::length)};
+}
+
+/// The third coordinate of a curve that was drawn in another plane holds a part of its radius.
+std::optional<std::string> third_coordinate_warning(const Table& table, const Axis& axis) {
+  const auto third = table.locate({"z"}, quantity::length);
+  if (!third || third->index == axis.column.index) return std::nullopt;
+  const auto value = [&](const Table::Row& row) {
+    return split_number(row[third->index].text).value_or(NumberAndUnit{}).number;
+  };
+  const auto [low, high] = std::ranges::minmax(table.rows(), {}, value);
+  if (value(high) - value(low) < 1e-9) return std::nullopt;
+  return table.where_header() + ": the third coordinate varies, and is not used; the radius is the second alone";
+}
+
+/// Returns whether the column now has a unit.
+bool fill_in_unit(const Table& table, std::string_view unit, Table::Column& column) {
+  if (column.unit_text.empty() && !unit.empty()) {
+    column.unit_text = unit;
+    column.unit = parse_unit(unit, column.quantity);
+  }
+  return !table.first_unit(column).empty();
+}
+
+/// Beside an x in millimetres, a bare diameter is hardly in metres.
+void refuse_bare_bore(const Table& table, const Table::Column& x, Table::Column& bore) {
+  if (x.unit.value_or(Unit{}) == Unit{}) return;
+  bore.needs_unit = true;
+  const Table::Row& first = table.rows().front();
+  if (!table.first_unit(bore).empty() || !first[bore.index].is_bare_number()) return;
+  throw InputError(
+      fmt::format("{}: {} has no unit, and beside an x in {} SI cannot be assumed; give its heading one, or for a file "
+                  "set geometry.unit",
+                  table.where(first), first[bore.index].text, x.unit_text));
+}
+
+ProfileTable profile_in(const Table& table, const Key& key, const std::vector<ProfileHeadings>& accepted,
+                        std::string_view unit) {
   table.refuse_hidden_rows();
-  const Axis axis = find_axis(table);
   auto [values, factor] = values_and_factor(table, key, accepted);
-  // Beside an x in millimetres, a bare diameter is hardly in metres.
-  if (key.quantity.dimension == quantity::length.dimension && axis.column.unit.value_or(Unit{}) != Unit{})
-    values.needs_unit = true;
-  ProfileTable profile{.origin = table.origin()};
+  const auto y = is_bore(key) ? table.locate({"y"}, key.quantity) : std::nullopt;
+  const bool is_curve = y && y->index == values.index;
+  Axis axis = is_curve ? axis_of_curve(table) : find_axis(table);
+  ProfileTable profile{.origin = table.origin(),
+                       .x_has_unit = fill_in_unit(table, unit, axis.column),
+                       .value_has_unit = fill_in_unit(table, unit, values)};
+  if (is_bore(key)) refuse_bare_bore(table, axis.column, values);
+  if (const auto warning = is_curve ? third_coordinate_warning(table, axis) : std::nullopt)
+    print_table_warning(*warning);
   std::vector<int> undefined_lines;
   for (const Table::Row& row : table.rows()) {
     if (axis.is_exported && folded(row[values.index].text) == "nan") {  // A probe outside the mesh.
@@ -188,7 +243,10 @@ void append_point(ProfilePoints& points, AxialProfile::Point point) {
     throw InputError(fmt::format("more than the limit of {} points; thin them out", most_profile_points));
   }
   if (!points.empty() && point.x < points.back().x) {
-    throw InputError(fmt::format("x falls from {:g} m to {:g} m; sort the points by x", points.back().x, point.x));
+    const double last = points.back().x;
+    if (last - point.x > position_round_off * std::max(std::abs(last), std::abs(points.front().x)))
+      throw InputError(fmt::format("x falls from {:.12g} m to {:.12g} m; sort the points by x", last, point.x));
+    point.x = last;
   }
   points.push_back(point);
 }
@@ -205,20 +263,28 @@ std::string export_as_table(std::string text, const std::filesystem::path& path)
 std::vector<ProfileHeadings> profile_headings(const Key& key) {
   if (key.quantity.has_offset)
     return {{{"temperature", "T", "T_wall", "T_w", "Tw", "wall_temperature", "static_temperature", key.name, "value"}}};
-  if (key.quantity.dimension == quantity::length.dimension)
+  if (key.name == "geometry.radius")
+    return {{{"radius", "r", "inner_radius", key.name, "value"}},
+            {{"diameter", "D", "bore", "inner_diameter"}, 0.5},
+            {{"y"}}};
+  if (is_bore(key))
     return {{{"diameter", "D", "bore", "inner_diameter", key.name, "value"}}, {{"radius", "r", "inner_radius"}, 2}};
   return {{{"heat_flux", "q", "q_wall", "q_w", "qw", "flux", "wallHeatFlux", "wall_heat_flux",
             "total_surface_heat_flux", key.name, "value"}}};
 }
 
 ProfileTable read_profile_table(const std::filesystem::path& path, const Key& key,
-                                const std::vector<ProfileHeadings>& accepted) {
-  return profile_in(Table::read(path, expected_in_profile(accepted), export_as_table), key, accepted);
+                                const std::vector<ProfileHeadings>& accepted, std::string_view unit) {
+  const Names coordinates = is_bore(key) ? Names{"x", "y", "z"} : Names{};
+  // A contour's .xy file has no header, where OpenFOAM's has it in the file's name.
+  const Table::Rewriting rewrite =
+      key.name == "geometry.radius" && path.extension() == ".xy" ? nullptr : export_as_table;
+  return profile_in(Table::read(path, expected_in_profile(accepted), rewrite, coordinates), key, accepted, unit);
 }
 
 ProfileTable profile_of_rows(std::vector<TableRow> rows, std::string_view origin, const Key& key,
                              const std::vector<ProfileHeadings>& accepted) {
-  return profile_in(Table::of_rows(std::move(rows), origin, expected_in_profile(accepted)), key, accepted);
+  return profile_in(Table::of_rows(std::move(rows), origin, expected_in_profile(accepted)), key, accepted, {});
 }
 
 }  // namespace microtube

@@ -23,6 +23,7 @@ struct ProfileTable {
   std::vector<AxialProfile::Point> points;
   std::vector<int> lines;  ///< Of each point.
   std::string origin;
+  bool x_has_unit = false, value_has_unit = false;  ///< Without one, the numbers were taken to be SI.
 
   /// "FILE:LINE", or "point N" of a list.
   std::string where(size_t point) const {
@@ -30,13 +31,17 @@ struct ProfileTable {
   }
 };
 
-/// Throws InputError if it lies before the last point, or if there are too many.
+/// Two positions that differ by less than this share of their size are the same.
+constexpr double position_round_off = 1e-10;
+
+/// Throws InputError if it lies before the last point by more than round-off, or if there are too many.
 void append_point(std::vector<AxialProfile::Point>& points, AxialProfile::Point point);
 
 /// The values of a key along the tube, from a table of x and the value, or from what COMSOL, Fluent, OpenFOAM or
-/// ParaView export. The first of the `accepted` headings that it has gives them.
+/// ParaView export. The first of the `accepted` headings that it has gives them. `unit` is that of a bore's columns
+/// that state none.
 ProfileTable read_profile_table(const std::filesystem::path& path, const Key& key,
-                                const std::vector<ProfileHeadings>& accepted);
+                                const std::vector<ProfileHeadings>& accepted, std::string_view unit = {});
 ProfileTable profile_of_rows(std::vector<TableRow> rows, std::string_view origin, const Key& key,
                              const std::vector<ProfileHeadings>& accepted);
 

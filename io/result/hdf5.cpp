@@ -100,6 +100,11 @@ Id open_to_read(const std::filesystem::path& path) {
   return H5Fopen(path.c_str(), H5F_ACC_RDONLY, access.id());
 }
 
+Object array_space(const Shape& shape, const std::string& name) {
+  const std::vector<hsize_t> extents(shape.begin(), shape.end());
+  return {H5Screate_simple(static_cast<int>(extents.size()), extents.data(), nullptr), name};
+}
+
 }  // namespace
 
 Object::Object(Id id, std::string name) : id_(checked(id, name)), name_(std::move(name)) {}
@@ -114,9 +119,11 @@ Object Object::add_group(const std::string& name) const {
 }
 
 Object Object::add_array(const std::string& name, std::span<const double> values, const Shape& shape) const {
-  const std::vector<hsize_t> extents(shape.begin(), shape.end());
-  const Object space(H5Screate_simple(static_cast<int>(extents.size()), extents.data(), nullptr), name);
-  return write_dataset(id_, name, H5T_NATIVE_DOUBLE, space, values.data());
+  return write_dataset(id_, name, H5T_NATIVE_DOUBLE, array_space(shape, name), values.data());
+}
+
+Object Object::add_integers(const std::string& name, std::span<const long> values, const Shape& shape) const {
+  return write_dataset(id_, name, H5T_NATIVE_LONG, array_space(shape, name), values.data());
 }
 
 void Object::add_text(const std::string& name, const std::string& text) const {

@@ -30,6 +30,7 @@ class Object {
   Object add_array(const std::string& name, std::span<const double> values) const {
     return add_array(name, values, {values.size()});
   }
+  Object add_integers(const std::string& name, std::span<const long> values, const Shape& shape) const;
   void add_text(const std::string& name, const std::string& text) const;
 
   const Object& set(const char* attribute, std::string_view text) const;

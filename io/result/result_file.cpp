@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "io/case/case_file.hpp"
+#include "io/case/case_keys.hpp"
 #include "io/result/checkpoint_group.hpp"
+#include "io/result/quad_mesh.hpp"
 #include "io/result/summary_json.hpp"
 #include "io/text/text.hpp"
 #include "microtube/error.hpp"
@@ -23,68 +25,90 @@ hdf5::Object add_coordinate(const hdf5::Object& group, const std::string& name, 
   return scale;
 }
 
-/// A group of arrays on the cells of a region, with x and r as their dimension scales.
+LargeArray<double> as_vectors(std::span<const double> u, std::span<const double> v) {
+  LargeArray<double> vectors(3 * u.size(), 0.0);
+  for (std::size_t n = 0; n < u.size(); ++n) {
+    vectors[3 * n] = u[n];
+    vectors[3 * n + 1] = v[n];
+  }
+  return vectors;
+}
+
+/// A group of arrays on the cells of a region, with x and r as their dimension scales, and what ParaView needs of it.
 class FieldGroup {
  public:
   FieldGroup(const hdf5::Object& root, const std::string& name, const Results& results, Region::Kind kind)
       : results_(results),
         region_(results.solution.mesh, kind),
         group_(root.add_group(name)),
+        paraview_(root.open("paraview")),
         x_(add_coordinate(group_, "x", region_.axial_centres(), "distance from the inlet")),
-        r_(add_coordinate(group_, "r", region_.radial_centres(), "radius")) {}
-
-  std::size_t columns() const { return region_.columns().size(); }
-  std::size_t rings() const { return region_.rings(); }
+        r_(add_coordinate(group_, "r", region_.radial_centres(), "radius")),
+        has_radius_(kind == Region::Kind::reservoir || results.solution.problem().geometry.varies()) {
+    paraview_.add_array(name + "_corners", region_.corners(), {columns() + 1, rings() + 1, 3}).set("units", "m");
+    if (has_blocked_cells(region_)) add_quad_mesh(root, name);
+    if (has_radius_) add(cell_radius());
+  }
 
   std::vector<double> add(const CellField& field) const {
     std::vector<double> values = field_values(results_, field, region_.kind());
-    const hdf5::Object array = group_.add_array(std::string(field.name), values, {columns(), rings()});
+    const std::string name(field.name);
+    const hdf5::Object array = group_.add_array(name, values, {columns(), rings()});
     array.set("units", field.units).set("long_name", field.description);
     if (results_.solution.mesh.is_stepped()) array.set("_FillValue", undefined);
+    if (has_radius_ && field.name != cell_radius().name) array.set("coordinates", cell_radius().name);
     array.attach_scale(x_, 0);
     array.attach_scale(r_, 1);
+    if (quads_) quads_->add_array(name, without_blocked_cells(region_, values));
     return values;
   }
 
-  /// In the layout that XDMF wants.
-  void add_corners(const hdf5::Object& to, const std::string& name) const {
-    to.add_array(name, region_.corners(), {columns() + 1, rings() + 1, 3}).set("units", "m");
+  void add_velocity(const std::string& name, std::span<const double> u, std::span<const double> v) const {
+    paraview_.add_array(name, as_vectors(u, v), {columns(), rings(), 3}).set("units", "m s-1");
+    if (!quads_) return;
+    const auto vectors = as_vectors(without_blocked_cells(region_, u), without_blocked_cells(region_, v));
+    quads_->add_array("velocity", vectors, {vectors.size() / 3, 3});
   }
 
  private:
+  std::size_t columns() const { return region_.columns().size(); }
+  std::size_t rings() const { return region_.rings(); }
+
+  void add_quad_mesh(const hdf5::Object& root, const std::string& name) {
+    const hdf5::Object meshes = root.has("unstructured") ? root.open("unstructured") : root.add_group("unstructured");
+    const hdf5::Object& group = quads_.emplace(meshes.add_group(name));
+    const QuadMesh mesh(results_.solution.mesh.grid(), region_);
+    group.add_array("points", mesh.points, {mesh.count_points(), 3}).set("units", "m");
+    group.add_integers("quads", mesh.quads, {mesh.count_cells(), 4});
+  }
+
   const Results& results_;
   Region region_;
-  hdf5::Object group_, x_, r_;
+  hdf5::Object group_, paraview_, x_, r_;
+  bool has_radius_;
+  std::optional<hdf5::Object> quads_;  ///< The group of the region's QuadMesh, if it needs one.
 };
 
-/// With the corners of its cells, and its velocity as a vector.
-void add_flow(const hdf5::Object& root, const hdf5::Object& paraview, const Results& results, Region::Kind kind) {
+void add_flow(const hdf5::Object& root, const Results& results, Region::Kind kind) {
   const bool is_tube = kind == Region::Kind::fluid;
-  const std::string name = is_tube ? "fields" : "mouth";
-  const FieldGroup group(root, name, results, kind);
-  LargeArray<double> velocity(3 * group.columns() * group.rings(), 0.0);
+  const FieldGroup group(root, is_tube ? "fields" : "mouth", results, kind);
+  std::vector<double> u;
+  std::vector<double> v;
   for (const CellField& field : cell_fields(results.solution)) {
-    const std::vector<double> values = group.add(field);
-    if (field.name != "u" && field.name != "v") continue;
-    for (std::size_t n = 0, component = field.name == "u" ? 0 : 1; n < values.size(); ++n)
-      velocity[3 * n + component] = values[n];
+    if (field.name == cell_radius().name) continue;
+    std::vector<double> values = group.add(field);
+    if (field.name == "u" || field.name == "v") (field.name == "u" ? u : v) = std::move(values);
   }
-  if (!is_tube && !results.solution.problem().geometry.varies()) group.add(cell_radius());
-  group.add_corners(paraview, name + "_corners");
-  paraview.add_array(is_tube ? "velocity" : "mouth_velocity", velocity, {group.columns(), group.rings(), 3})
-      .set("units", "m s-1");
+  group.add_velocity(is_tube ? "velocity" : "mouth_velocity", u, v);
 }
 
 void add_fields(const hdf5::Object& root, const Results& results) {
   const Case& problem = results.solution.problem();
-  const hdf5::Object paraview = root.add_group("paraview");
-  add_flow(root, paraview, results, Region::Kind::fluid);
-  if (problem.inlet.mouth) add_flow(root, paraview, results, Region::Kind::reservoir);
-  if (!problem.geometry.has_solid_wall()) return;
-  const FieldGroup solid(root, "solid", results, Region::Kind::solid);
-  solid.add(solid_temperature());
-  if (problem.geometry.varies()) solid.add(cell_radius());
-  solid.add_corners(paraview, "solid_corners");
+  root.add_group("paraview");
+  add_flow(root, results, Region::Kind::fluid);
+  if (problem.inlet.mouth) add_flow(root, results, Region::Kind::reservoir);
+  if (problem.geometry.has_solid_wall())
+    FieldGroup(root, "solid", results, Region::Kind::solid).add(solid_temperature());
 }
 
 /// A column that is undefined throughout is left as NaN, which `_FillValue` declares to be missing data.
@@ -146,6 +170,7 @@ LargeArray<char> result_file_bytes(const std::string& resolved_case, const Resul
   const hdf5::Object& root = file.root();
   root.set("format_version", result_format_version).set("program", "microtube").set("version", MICROTUBE_VERSION);
   root.set("converged", results.solution.converged() ? 1L : 0L).set("seconds", results.summary.number("seconds"));
+  if (const double x = results.solution.problem().geometry.inlet_x; x != 0) root.set("inlet_x", x);
   root.add_text("case", resolved_case);
   root.add_text("summary", summary_as_json(results.summary));
   add_fields(root, results);
@@ -160,7 +185,10 @@ Checkpoint read_checkpoint(const std::filesystem::path& path) { return with_resu
 
 Results read_results(const std::filesystem::path& path) {
   return with_result_file(path, [](const hdf5::Object& root) {
-    const LoadedCase loaded = parse_case(root.read_text("case", 64 * mebibyte), "its stored case");
+    const auto placement =
+        root.has_attribute("inlet_x") ? ContourPlacement::from_first_point : ContourPlacement::as_stored;
+    const LoadedCase loaded = resolve_case(
+        Settings(case_keys(), root.read_text("case", 64 * mebibyte), "its stored case", {}), {}, placement);
     Solution shown = restore_solution(loaded.problem, load_checkpoint(root));
     Extrapolation extrapolation = load_extrapolation(root, shown);
     return post_process(std::move(shown), root.number("seconds"), std::move(extrapolation));

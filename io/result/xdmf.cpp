@@ -2,42 +2,63 @@
 
 #include <fmt/core.h>
 
+#include "io/result/quad_mesh.hpp"
 #include "post/cell_fields.hpp"
 #include "post/region.hpp"
 
 namespace microtube {
 namespace {
 
-std::string data_item(const std::string& file, std::string_view path, std::string_view dimensions) {
-  return fmt::format(R"(<DataItem Dimensions="{}" NumberType="Float" Precision="8" Format="HDF">{}:/{}</DataItem>)",
-                     dimensions, file, path);
+std::string data_item(const std::string& file, std::string_view path, std::string_view dimensions,
+                      std::string_view type = "Float") {
+  return fmt::format(R"(<DataItem Dimensions="{}" NumberType="{}" Precision="8" Format="HDF">{}:/{}</DataItem>)",
+                     dimensions, type, file, path);
 }
 
 std::string cell_attribute(std::string_view name, std::string_view type, const std::string& data) {
   return fmt::format("<Attribute Name=\"{}\" AttributeType=\"{}\" Center=\"Cell\">{}</Attribute>\n", name, type, data);
 }
 
+/// A region's mesh in XDMF, and where in the file the arrays on its cells are.
+struct MeshLayout {
+  std::string topology, points;
+  std::string cells;  ///< The dimensions of an array on them.
+  std::string group, velocity;
+};
+
+MeshLayout structured_layout(const Region& region, std::string_view group, const std::string& file) {
+  const std::string corners = fmt::format("{} {}", region.columns().size() + 1, region.rings() + 1);
+  return {fmt::format(R"(<Topology TopologyType="2DSMesh" Dimensions="{}"/>)", corners),
+          data_item(file, fmt::format("paraview/{}_corners", group), corners + " 3"),
+          fmt::format("{} {}", region.columns().size(), region.rings()), std::string(group),
+          region.kind() == Region::Kind::fluid ? "paraview/velocity" : "paraview/mouth_velocity"};
+}
+
+MeshLayout unstructured_layout(const QuadMesh& mesh, std::string_view group, const std::string& file) {
+  const std::string path = fmt::format("unstructured/{}", group);
+  return {
+      fmt::format(R"(<Topology TopologyType="Quadrilateral" NumberOfElements="{}">{}</Topology>)", mesh.count_cells(),
+                  data_item(file, path + "/quads", fmt::format("{} 4", mesh.count_cells()), "Int")),
+      data_item(file, path + "/points", fmt::format("{} 3", mesh.count_points())), std::to_string(mesh.count_cells()),
+      path, path + "/velocity"};
+}
+
 /// A region's mesh, and those of its arrays that are in `group`.
 std::string mesh_block(const Solution& solution, Region::Kind kind, std::string_view group, const std::string& file,
                        const std::string& time) {
   const Region region(solution.mesh, kind);
-  const std::size_t nx = region.columns().size();
-  const int nr = region.rings();
-  const std::string cells = fmt::format("{} {}", nx, nr);
+  const MeshLayout layout = has_blocked_cells(region)
+                                ? unstructured_layout(QuadMesh(solution.mesh.grid(), region), group, file)
+                                : structured_layout(region, group, file);
   const bool solid = kind == Region::Kind::solid;
-  const bool tube = kind == Region::Kind::fluid;
   std::string attributes =
-      solid ? ""
-            : cell_attribute("velocity", "Vector",
-                             data_item(file, tube ? "paraview/velocity" : "paraview/mouth_velocity", cells + " 3"));
+      solid ? "" : cell_attribute("velocity", "Vector", data_item(file, layout.velocity, layout.cells + " 3"));
   for (const CellField& field : solid ? std::vector{solid_temperature()} : cell_fields(solution))
-    attributes += cell_attribute(field.name, "Scalar", data_item(file, fmt::format("{}/{}", group, field.name), cells));
-  const std::string corners =
-      data_item(file, fmt::format("paraview/{}_corners", group), fmt::format("{} {} 3", nx + 1, nr + 1));
+    attributes += cell_attribute(field.name, "Scalar",
+                                 data_item(file, fmt::format("{}/{}", layout.group, field.name), layout.cells));
   return fmt::format(
-      "<Grid Name=\"{}\" GridType=\"Uniform\">\n<Topology TopologyType=\"2DSMesh\" Dimensions=\"{} {}\"/>\n"
-      "<Geometry GeometryType=\"XYZ\">{}</Geometry>\n{}{}</Grid>\n",
-      tube ? "fluid" : group, nx + 1, nr + 1, corners, time, attributes);
+      "<Grid Name=\"{}\" GridType=\"Uniform\">\n{}\n<Geometry GeometryType=\"XYZ\">{}</Geometry>\n{}{}</Grid>\n",
+      kind == Region::Kind::fluid ? "fluid" : group, layout.topology, layout.points, time, attributes);
 }
 
 /// The fluid, or a collection of it, the solid wall and the mouth's reservoir.

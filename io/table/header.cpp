@@ -46,7 +46,40 @@ std::optional<HeaderPlace> best_header(const std::function<std::optional<TableRo
   return best;
 }
 
+/// A space inside a number shows that the row was cut at its decimal commas.
+bool is_row_of_numbers(const TableRow& row) {
+  const auto is_one_number = [](const TableCell& cell) {
+    return cell.is_number() && !(cell.is_bare_number() && cell.text.find_first_of(" \t") != std::string::npos);
+  };
+  const std::span filled = std::span(row.cells).subspan(row.first_filled());
+  return !row.is_comment && filled.size() > 1 && std::ranges::all_of(filled, is_one_number);
+}
+
 }  // namespace
+
+std::optional<HeaderPlace> find_unheaded_numbers(std::span<const TableRow> rows) {
+  const auto first = std::ranges::find_if(rows, is_row_of_numbers);
+  if (first == rows.end()) return std::nullopt;
+  const auto could_be_header = [&](const TableRow& row) {
+    return !row.is_comment && row.cells.size() == first->cells.size();
+  };
+  if (std::any_of(rows.begin(), first, could_be_header)) return std::nullopt;
+  return HeaderPlace{.line = first->line, .width = first->cells.size(), .is_implied = true};
+}
+
+std::optional<HeaderPlace> find_unheaded_numbers(std::string_view text) {
+  constexpr size_t most_rows = 200;
+  for (const char delimiter : {'\t', ';', '|', ',', ' '}) {
+    RowScanner scanner(text, delimiter);
+    std::vector<TableRow> rows;
+    for (auto row = scanner.next(); row && rows.size() < most_rows; row = scanner.next()) rows.push_back(*row);
+    if (std::ranges::none_of(rows, is_row_of_numbers)) continue;
+    std::optional<HeaderPlace> place = find_unheaded_numbers(rows);
+    if (place) place->delimiter = delimiter;
+    return place;
+  }
+  return std::nullopt;
+}
 
 std::optional<HeaderPlace> find_header(std::span<const TableRow> rows, const HeadingNames& expected) {
   auto row = rows.begin();

@@ -17,6 +17,7 @@ struct HeaderPlace {
   size_t width = 0;
   bool is_comment = false;
   bool has_groups = false;
+  bool is_implied = false;  ///< The table has no header, and `line` is that of its first numbers.
 
   /// Spaces also stand inside names, so they delimit only where that reveals more names than anything else.
   auto merit() const { return std::tuple(known, !is_comment, !has_groups, delimiter != ' ', width); }
@@ -24,5 +25,9 @@ struct HeaderPlace {
 
 std::optional<HeaderPlace> find_header(std::span<const TableRow> rows, const HeadingNames& expected);
 std::optional<HeaderPlace> find_header(std::string_view text, const HeadingNames& expected);
+
+/// Where the numbers begin, if no row above them has as many cells and could therefore be their header.
+std::optional<HeaderPlace> find_unheaded_numbers(std::span<const TableRow> rows);
+std::optional<HeaderPlace> find_unheaded_numbers(std::string_view text);
 
 }  // namespace microtube

@@ -37,13 +37,16 @@ class Table {
   };
 
   /// `expected` holds column names, by which the header is told from a title. Not all need be there.
-  static Table parse(std::string_view text, std::string_view origin, const Names& expected);
-  static Table of_rows(std::vector<Row> rows, std::string_view origin, const Names& expected);
+  /// `implied` names the first columns of a table that has no header. Without it, such a table is refused.
+  static Table parse(std::string_view text, std::string_view origin, const Names& expected, const Names& implied = {});
+  static Table of_rows(std::vector<Row> rows, std::string_view origin, const Names& expected,
+                       const Names& implied = {});
 
   /// Turns the text of a file in another format into that of a table.
   using Rewriting = std::string (*)(std::string text, const std::filesystem::path& path);
   /// Of a text file, or of a workbook: "book.xlsx", or "book.xlsx#SHEET" with a sheet's name or number.
-  static Table read(const std::filesystem::path& path, const Names& expected, Rewriting rewrite = nullptr);
+  static Table read(const std::filesystem::path& path, const Names& expected, Rewriting rewrite = nullptr,
+                    const Names& implied = {});
 
   /// Gives the column with this heading another name, and a unit unless that is empty. It then hides any other column
   /// of its quantity. Throws unless exactly one heading fits.
@@ -51,6 +54,7 @@ class Table {
 
   /// Those of the file, for a message.
   std::string listed_headings() const;
+  bool has_header() const { return !header_.is_implied; }
   bool header_is_comment() const { return header_.is_comment; }
 
   const std::vector<Heading>& headings() const { return headings_; }
@@ -61,8 +65,7 @@ class Table {
   const std::vector<std::string>& warnings() const { return warnings_; }
   /// For the tables of a case, whose loading returns no warnings.
   void refuse_hidden_rows() const;
-  /// Writes the warnings to the standard error, with one for the lines that the reader has left out. A
-  /// sweep or a fit loads its case many times, so a process writes each once.
+  /// Writes the warnings to the standard error, with one for the lines that the reader has left out.
   void print_warnings(const std::vector<int>& undefined_lines) const;
 
   /// "FILE:LINE"
@@ -119,5 +122,8 @@ class Table {
   std::vector<std::string> warnings_;
   std::optional<int> first_hidden_line_;
 };
+
+/// To the standard error. A sweep or a fit loads its case many times, so a process writes each message once.
+void print_table_warning(const std::string& message);
 
 }  // namespace microtube

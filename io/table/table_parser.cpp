@@ -199,13 +199,14 @@ void Table::print_warnings(const std::vector<int>& undefined_lines) const {
   if (!undefined_lines.empty())
     messages.push_back(
         fmt::format("{}: left out as undefined: {}", where(undefined_lines[0]), listed_lines(undefined_lines)));
-  if (messages.empty()) return;
+  std::ranges::for_each(messages, print_table_warning);
+}
+
+void print_table_warning(const std::string& message) {
   static std::mutex mutex;
   static std::set<std::string> printed;
   const std::lock_guard lock(mutex);
-  for (const std::string& message : messages) {
-    if (printed.insert(message).second) std::fputs(fmt::format("warning: {}\n", message).c_str(), stderr);
-  }
+  if (printed.insert(message).second) std::fputs(fmt::format("warning: {}\n", message).c_str(), stderr);
 }
 
 }  // namespace microtube

@@ -64,15 +64,36 @@ std::pair<std::string, std::string> file_and_sheet(const std::string& path) {
   return {path, ""};
 }
 
-}  // namespace
-
-Table Table::parse(std::string_view text, std::string_view origin, const Names& expected) {
-  const HeadingNames names(expected);
-  const std::optional<HeaderPlace> header = find_header(text, names);
-  return {header ? rows_of_text(text, *header, origin) : std::vector<Row>{}, origin, header, names};
+/// A title may hold one expected name by chance, as "x from the throat" does.
+template <class Source>
+std::optional<HeaderPlace> place_of_header(const Source& source, const HeadingNames& expected, const Names& implied) {
+  const std::optional<HeaderPlace> header = find_header(source, expected);
+  if (implied.empty() || (header && header->known > 1)) return header;
+  const std::optional<HeaderPlace> numbers = find_unheaded_numbers(source);
+  const bool is_header = header && numbers && header->known > 0 && header->width == numbers->width;
+  return numbers && !is_header ? numbers : header;
 }
 
-Table Table::of_rows(std::vector<Row> rows, std::string_view origin, const Names& expected) {
+/// It has the line of the first numbers, so that messages still count the file's own lines.
+void insert_implied_header(std::vector<TableRow>& rows, const HeaderPlace& place, const Names& implied) {
+  const auto first = std::ranges::find(rows, place.line, &TableRow::line);
+  TableRow header{place.line, std::vector<TableCell>(first->first_filled())};
+  for (size_t n = 0; header.cells.size() < place.width; ++n)
+    header.cells.push_back({n < implied.size() ? std::string(implied[n]) : fmt::format("column {}", n + 1)});
+  rows.insert(first, std::move(header));
+}
+
+}  // namespace
+
+Table Table::parse(std::string_view text, std::string_view origin, const Names& expected, const Names& implied) {
+  const HeadingNames names(expected);
+  const std::optional<HeaderPlace> header = place_of_header(text, names, implied);
+  std::vector<Row> rows = header ? rows_of_text(text, *header, origin) : std::vector<Row>{};
+  if (header && header->is_implied) insert_implied_header(rows, *header, implied);
+  return {std::move(rows), origin, header, names};
+}
+
+Table Table::of_rows(std::vector<Row> rows, std::string_view origin, const Names& expected, const Names& implied) {
   for (Row& row : rows) {
     row.drop_empty_end();
     row.is_comment = begins_comment(row.lead().text) && !row.has_value();
@@ -80,17 +101,18 @@ Table Table::of_rows(std::vector<Row> rows, std::string_view origin, const Names
   }
   std::erase_if(rows, [](const Row& row) { return row.cells.empty(); });
   const HeadingNames names(expected);
-  const std::optional<HeaderPlace> header = find_header(rows, names);
+  const std::optional<HeaderPlace> header = place_of_header(rows, names, implied);
+  if (header && header->is_implied) insert_implied_header(rows, *header, implied);
   return {std::move(rows), origin, header, names};
 }
 
-Table Table::read(const std::filesystem::path& path, const Names& expected, Rewriting rewrite) {
+Table Table::read(const std::filesystem::path& path, const Names& expected, Rewriting rewrite, const Names& implied) {
   const auto [file, choice] = file_and_sheet(path.string());
   const std::string bytes = read_bytes(file, table_byte_limit);
   if (is_workbook(bytes)) {
     std::vector<Sheet> sheets = read_sheets(bytes, file, choice, table_byte_limit);
     Sheet& sheet = choice.empty() ? fitting_sheet(sheets, file, HeadingNames(expected)) : sheets.front();
-    Table table = of_rows(std::move(sheet.rows), file + "#" + sheet.name, expected);
+    Table table = of_rows(std::move(sheet.rows), file + "#" + sheet.name, expected, implied);
     if (sheet.stale_line) {
       table.warnings_.push_back(table.where(*sheet.stale_line) +
                                 ": the workbook asks to be recalculated, and its formulas' stored results are read");
@@ -100,7 +122,7 @@ Table Table::read(const std::filesystem::path& path, const Names& expected, Rewr
   if (!choice.empty())
     throw InputError(fmt::format("{}: it is no workbook, and has no sheet {}", file, in_quotes(choice)));
   DecodedText text = decode_bytes(bytes, file, expected);
-  Table table = parse(rewrite != nullptr ? rewrite(std::move(text.utf8), path) : text.utf8, file, expected);
+  Table table = parse(rewrite != nullptr ? rewrite(std::move(text.utf8), path) : text.utf8, file, expected, implied);
   table.guessed_encoding_ = text.guessed_encoding;
   if (!text.guessed_encoding.empty()) {
     table.warnings_.push_back(

@@ -23,10 +23,13 @@ def dataset_of_run(run: Run) -> Dataset:
     if run.solid:
         variables["r_solid"] = (("r_solid",), run.solid["r"], run.attributes["solid"]["r"])
         variables["T_solid"] = (("x", "r_solid"), run.solid["T"], run.attributes["solid"]["T"])
+        if "radius" in run.solid:
+            variables["radius_solid"] = (("x", "r_solid"), run.solid["radius"], run.attributes["solid"]["radius"])
     # NetCDF's attributes can be neither true, false nor null.
     summary = {name: int(value) if isinstance(value, bool) else value for name, value in run.summary.items()
                if value is not None}
-    return Dataset(variables, attrs={**summary, "warnings": "\n".join(summary["warnings"]), "case": run.case})
+    dataset = Dataset(variables, attrs={**summary, "warnings": "\n".join(summary["warnings"]), "case": run.case})
+    return dataset.set_coords([name for name in ("radius", "radius_solid") if name in variables])
 
 
 def dataset_of_sweep(inputs: Mapping[str, NDArray[Any]], results: Mapping[str, NDArray[Any]]) -> Dataset:

@@ -83,12 +83,12 @@ def rows_of(columns: Columns) -> list[list[Cell]]:
 
 
 def as_profile(key: str, value: Any) -> Any:
-    """A table, or a series over x, as pairs in SI. Any other value is returned as it is."""
+    """A table, or a series over x, as pairs that the solver reads. Any other value is returned as it is."""
     if is_series(value) and (value.index.name is not None or value.index.dtype.kind == "f"):
         index = "x" if value.index.name is None else value.index.name
         value = value.rename_axis(index).to_frame("value" if value.name is None else value.name)
     if not is_frame(value) and not has_fields(value):
         return value
-    if is_frame(value) and list(value.columns) == [0, 1]:
+    if is_frame(value) and list(value.columns) in ([0, 1], [0, 1, 2]):
         return value.to_numpy()
     return core.profile(key, rows_of(columns_of(value)))

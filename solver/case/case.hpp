@@ -50,6 +50,10 @@ struct Geometry {
   std::optional<AxialProfile> bore{};  ///< Set: the diameter varies. Its points run from 0 to the length.
   double gravity = 0;                  ///< Along the flow: positive if that runs downward.
 
+  double inlet_x = 0;  ///< The x of the inlet in the bore's own table, if that was moved to begin at 0.
+  /// What reading the bore has to tell the user. The results repeat it.
+  std::vector<std::string> warnings{};
+
   bool is_annulus() const { return rod_diameter > 0; }
   bool has_solid_wall() const { return outer_diameter > 0; }
   double hydraulic_diameter() const { return diameter - rod_diameter; }

@@ -94,7 +94,7 @@ def test_a_shock_that_is_left_out_is_named_and_leaves_the_flow_choked(microtube)
     ("0,200\n300,150\n200,120\n400,100", {}, "bore.csv:4"),
     ("0,200\n200,40\n400,100", {"geometry.rod_diameter": 50e-6}, "bore.csv:3: a bore of 4e-05 m meets the rod"),
     ("0,200\n200,900\n400,100", {"geometry.outer_diameter": 8e-4, "wall.conductivity": 1}, "meets the outer surface"),
-    ("0,200\n200,200\n200.01,100\n400,100", {}, "may slope at 45"),
+    ("0,200\n200,200\n200.01,100\n400,100", {}, "may slope at 60"),
     ("0,200\n400,100", {"turbulence.model": "reynolds-stress"}, "reynolds-stress"),
 ])
 def test_an_impossible_bore_is_refused(microtube, rows, settings, cause):

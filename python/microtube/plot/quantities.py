@@ -38,6 +38,7 @@ KEY_SYMBOLS = {
     "geometry.diameter": "$D$", "geometry.length": "$L$", "inlet.p_stg": r"$p_\mathrm{stg}$",
     "inlet.T_stg": r"$T_\mathrm{stg}$", "inlet.mass_flow": r"$\dot m$", "inlet.reynolds": RE,
     "outlet.pressure": r"$p_\mathrm{back}$", "wall.heat_flux": r"$\dot q$", "wall.temperature": "$T_w$",
+    "geometry.radius": "$R$",
 }
 
 # By the names of io/text/units.hpp.

@@ -101,6 +101,42 @@ def test_vtk_reads_the_wall_as_a_second_block(microtube):
         assert_block_equals(blocks.GetBlock(1), file["solid"])
 
 
+STEPPED = {"geometry.diameter": "[[0,3e-4],[0.02,3e-4],[0.02,5e-4],[0.05,5e-4],[0.05,4e-4],[0.08,4e-4]]", "grid.nx": 40,
+           "grid.nr": 8, "inlet.reynolds": 20, "turbulence.model": "laminar", "wall.heat_flux": 10}
+
+
+def integrals(block):
+    """Those of ParaView's Integrate Variables."""
+    integrate = pytest.importorskip("vtkmodules.vtkFiltersParallel").vtkIntegrateAttributes()
+    integrate.SetInputData(block)
+    integrate.Update()
+    data = integrate.GetOutput().GetCellData()
+    return {data.GetArrayName(n): data.GetArray(n).GetTuple(0) for n in range(data.GetNumberOfArrays())}
+
+
+def test_vtk_integrates_over_a_stepped_bore_its_wall_and_its_mouth(microtube):
+    folder = solve(microtube, {**STEPPED, **WALL, "inlet.mouth": "50um"})
+    blocks = open_xdmf(folder / "result.xmf").GetOutputDataObject(0)
+    fluid, solid, mouth = (integrals(blocks.GetBlock(n)) for n in range(3))
+    assert all(np.isfinite(value).all() for block in (fluid, solid, mouth) for value in block.values())
+    radii, lengths = np.array([1.5e-4, 2.5e-4, 2e-4]), np.array([0.02, 0.03, 0.03])
+    assert fluid["Area"][0] == pytest.approx(radii @ lengths, rel=1e-9)
+    assert solid["Area"][0] == pytest.approx((3e-4 - radii) @ lengths, rel=1e-9)
+    assert fluid["radius"][0] == pytest.approx(radii**2 / 2 @ lengths, rel=0.02)
+    assert fluid["velocity"][0] == pytest.approx(fluid["u"][0])
+    with h5py.File(folder / "result.h5") as file:
+        for n, group in enumerate(("fields", "solid", "mouth")):
+            T = file[group]["T"][()]
+            np.testing.assert_array_equal(cell_array(blocks.GetBlock(n), "T"), T[np.isfinite(T)])
+
+
+def test_xarray_takes_the_radius_of_a_varying_bore_as_a_coordinate(microtube):
+    path = solve(microtube, {**STEPPED, **WALL, "inlet.mouth": "sharp"}) / "result.h5"
+    for group in ("fields", "solid", "mouth"):
+        with xarray.open_dataset(path, group=group, engine="h5netcdf") as dataset:
+            assert dataset["T"].coords["radius"].dims == ("x", "r")
+
+
 def test_vtk_plays_the_snapshots(microtube):
     folder = solve(microtube, {"solver.method": "sale", "solver.start": "rest", "solver.end_time": "4us",
                                "solver.snapshots": 4, "turbulence.model": "laminar", "inlet.p_stg": "101kPa"})
