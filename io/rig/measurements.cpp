@@ -20,6 +20,8 @@ Names volume_flow_names() {
           "flow",        "flow_rate",        "flowrate"};
 }
 
+Names head_names() { return {"head_loss", "headloss", "loss_of_head", "head_difference", "h_loss", "h_f", "h_L"}; }
+
 /// Without p_out the atmosphere would be taken, which is another matter than to know less.
 bool is_dispensable(Reading reading, const ReductionInfo& method) {
   const auto has_it = [&](const std::vector<Reading>& group) { return std::ranges::count(group, reading) > 0; };
@@ -58,6 +60,8 @@ class MeasurementReader {
            });
   }
 
+  bool reads_head() const { return std::ranges::any_of(sources_, &Source::is_head); }
+
   /// Why some columns cannot be used.
   const std::vector<std::string>& spoiled() const { return spoiled_; }
 
@@ -82,8 +86,10 @@ class MeasurementReader {
     Measurement run{.value = constants_};
     for (const auto& [name, reading] : all_readings()) run.uncertainty.*reading = instrument_error(reading, run.value);
     for (const Source& source : sources_) {
-      if (source.reading != &Readings::mass_flow) read_source(row, source, run);
+      if (source.reading != &Readings::mass_flow && !source.is_head()) read_source(row, source, run);
     }
+    if (const auto head = std::ranges::find_if(sources_, &Source::is_head); head != sources_.end())
+      read_source(row, *head, run, standard_gravity * liquid_density(run.value));
     // The flow rate is read last, since a volume or a leak rate needs the state of this row.
     if (const auto flow = std::ranges::find(sources_, &Readings::mass_flow, &Source::reading); flow != sources_.end()) {
       read_source(row, at_state_of(row, *flow, run.value), run);
@@ -96,6 +102,8 @@ class MeasurementReader {
     Reading reading;
     Table::Column value;
     MaybeColumn bias, deviation;
+
+    bool is_head() const { return value.quantity.dimension == quantity::length.dimension; }
   };
 
   const Fluid& fluid() const { return *rig_.rig.fluid; }
@@ -147,15 +155,52 @@ class MeasurementReader {
     return column ? needing_unit(*column) : find_by_symbol({"Q", "V", "m"}, quantity::mass_flow, context);
   }
 
+  bool is_chosen(std::string_view name) const {
+    return std::ranges::find(rig_.columns, name, &ColumnChoice::name) != rig_.columns.end();
+  }
+
+  /// In a unit of length it is a head of the flowing liquid. The symbol h_f may also be an enthalpy.
+  std::optional<Source> find_head(const Quantity& pressure, const UnitContext& context) const {
+    MaybeColumn head = table_.locate(head_names(), pressure);
+    if (!head) head = table_.locate(head_names(), quantity::length);
+    if (!head || is_unit_of(table_.first_unit(*head), quantity::specific_energy)) return std::nullopt;
+    const bool is_length = is_unit_of(table_.first_unit(*head), quantity::length);
+    if (is_length && fluid().is_gas()) {
+      throw InputError(fmt::format(
+          "{}: column {} is a head, and the fluid is a gas; name the manometer's liquid, as in mmH2O or mmHg",
+          table_.where_header(), in_quotes(table_.headings()[head->index].name)));
+    }
+    const Table::Column value = table_.require(head_names(), is_length ? quantity::length : pressure, context);
+    return source_of(&Readings::dp, head_names(), needing_unit(value));
+  }
+
+  /// Unless the rig file names it, a column of heads counts only where no pressure gives the loss.
+  std::optional<Source> find_loss(const ReadingNames& dp, const UnitContext& context) const {
+    if (is_chosen("head_loss")) return find_head(dp.quantity, context);
+    const MaybeColumn column = table_.locate(dp.columns, dp.quantity);
+    if (!column)
+      return gives(&Readings::p_in) || gives(&Readings::p_stg) ? std::nullopt : find_head(dp.quantity, context);
+    if (is_unit_of(table_.first_unit(*column), quantity::length)) {
+      throw InputError(fmt::format(
+          "{}: column {} is a length; for a head of the flowing liquid give its heading as columns.head_loss in the "
+          "rig file, or else name the manometer's liquid, as in mmH2O or mmHg",
+          table_.where_header(), in_quotes(table_.headings()[column->index].name)));
+    }
+    return source_of(dp.reading, dp.columns, table_.require(dp.columns, dp.quantity, context));
+  }
+
+  Source source_of(Reading reading, const Names& headings, const Table::Column& value) const {
+    return {reading, value, table_.locate_spread("u_", headings, value), table_.locate_spread("sd_", headings, value)};
+  }
+
   std::optional<Source> find_source(const ReadingNames& names, const UnitContext& context) const {
-    const bool by_volume = names.reading == &Readings::mass_flow &&
-                           std::ranges::find(rig_.columns, "volume_flow", &ColumnChoice::name) != rig_.columns.end();
+    if (names.reading == &Readings::dp) return find_loss(names, context);
+    const bool by_volume = names.reading == &Readings::mass_flow && is_chosen("volume_flow");
     MaybeColumn value = by_volume ? std::nullopt : table_.find(names.columns, names.quantity, context);
     if (!value && names.reading == &Readings::mass_flow) value = find_flow(context);
     if (!value && names.reading == &Readings::power) value = find_by_symbol({"Q", "P"}, quantity::power, {});
     if (!value) return std::nullopt;
-    return Source{names.reading, *value, table_.locate_spread("u_", names.columns, *value),
-                  table_.locate_spread("sd_", names.columns, *value)};
+    return source_of(names.reading, names.columns, *value);
   }
 
   void require_one_of(const std::vector<Reading>& group, std::string_view method) const {
@@ -171,18 +216,26 @@ class MeasurementReader {
                     table_.where_header(), method, one_of(wanted), wanted.front(), table_.listed_headings()));
   }
 
+  static ThermodynamicState inlet_state(const Readings& run) {
+    if (!run.T_in) throw InputError("there is no value of T_in; fill it in");
+    return {std::max(upstream_pressure_of(run), standard_pressure), *run.T_in};
+  }
+
+  double liquid_density(const Readings& run) const {
+    const ThermodynamicState inlet = inlet_state(run);
+    return fluid().at(inlet.pressure, inlet.temperature).density;
+  }
+
   /// A liquid's flow meter is taken to be at the inlet, and a leak rate to be stated at its temperature.
   Source at_state_of(const Table::Row& row, Source flow, const Readings& run) const {
     const auto is_leak = [&](const MaybeColumn& column) {
       return column && is_leak_rate(Table::unit_of(row, *column));
     };
     if (fluid().is_gas() && !is_leak(flow.value) && !is_leak(flow.bias) && !is_leak(flow.deviation)) return flow;
-    if (!run.T_in) throw InputError("there is no value of T_in; fill it in");
-    const ThermodynamicState inlet{std::max(upstream_pressure_of(run), standard_pressure), *run.T_in};
     if (fluid().is_gas()) {
-      flow.value.context.per_pressure = density_per_pressure(fluid(), inlet);
+      flow.value.context.per_pressure = density_per_pressure(fluid(), inlet_state(run));
     } else {
-      flow.value.context.actual = fluid().at(inlet.pressure, inlet.temperature).density;
+      flow.value.context.actual = liquid_density(run);
     }
     flow.value.unit.reset();
     return flow;
@@ -193,19 +246,20 @@ class MeasurementReader {
            (rig_.relative_uncertainty.*reading).value_or(0) * std::abs((run.*reading).value_or(0));
   }
 
-  void read_source(const Table::Row& row, const Source& source, Measurement& run) const {
+  /// `factor` turns the column's quantity into the reading's.
+  void read_source(const Table::Row& row, const Source& source, Measurement& run, double factor = 1) const {
     // An empty p_out must not pass for the atmosphere.
     const bool required = source.reading == &Readings::p_out;
     const auto value = required ? table_.number(row, source.value) : table_.optional_number(row, source.value);
     if (!value) return;
-    run.value.*source.reading = value;
+    run.value.*source.reading = factor * *value;
 
     const auto error_in = [&](const MaybeColumn& column, double fallback) {
       const auto error = column ? table_.spread(row, *column, source.value) : std::nullopt;
       if (!error) return fallback;
       if (error->is_relative && source.value.quantity.has_offset)
         throw InputError("a percentage of a temperature depends on its scale; give a difference, such as 0.1 K");
-      return error->is_relative ? error->size * std::abs(*value) : error->size;
+      return factor * (error->is_relative ? error->size * std::abs(*value) : error->size);
     };
     const double samples = source.deviation ? table_.number(row, samples_.value()) : 1;
     if (samples < 1) throw InputError("the number of samples must be 1 or more");
@@ -226,6 +280,7 @@ Table read_data(const std::filesystem::path& path, const std::vector<ColumnChoic
   chosen.reserve(columns.size());
   for (const ColumnChoice& column : columns) chosen.push_back(Table::Heading::parse(column.heading).name);
   Names expected = volume_flow_names();
+  std::ranges::copy(head_names(), std::back_inserter(expected));
   expected.insert(expected.end(), chosen.begin(), chosen.end());
   for (const ReadingNames& names : reading_names())
     expected.insert(expected.end(), names.columns.begin(), names.columns.end());
@@ -265,6 +320,8 @@ MeasurementFile load_measurements(const std::filesystem::path& path, const RigFi
   };
   for (const std::string& cause : reader.spoiled()) warn(cause);
   if (reader.reads_standard_volumes()) warn(standard_state_note(rig.references));
+  if (reader.reads_head())
+    warn("the head is taken to be of the flowing liquid at T_in; for a manometer's liquid use a unit such as mmHg");
   if (const auto unused = reader.unused_headings(); !unused.empty()) {
     warn(fmt::format("{} does not use {}", info_of(method).name, fmt::join(unused, ", ")));
   }

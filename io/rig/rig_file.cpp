@@ -13,7 +13,7 @@ namespace {
 
 const std::vector<std::string>& column_keys() {
   static const std::vector<std::string> keys = [] {
-    std::vector<std::string> all{"columns.volume_flow", "columns.samples"};
+    std::vector<std::string> all{"columns.volume_flow", "columns.head_loss", "columns.samples"};
     for (const ReadingNames& names : reading_names()) {
       for (const char* prefix : {"", "u_", "sd_"})
         all.push_back(fmt::format("columns.{}{}", prefix, names.columns.front()));

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 #include <minizip/unzip.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstdio>
 #include <filesystem>
+#include <span>
 
 #include "io/text/words.hpp"
 #include "microtube/error.hpp"
@@ -39,11 +41,64 @@ std::string without_percent_codes(std::string_view address) {
   return plain;
 }
 
+/// An entry of the central directory, with the offsets of section 4.3.12 of PKWARE's APPNOTE.TXT.
+class DirectoryEntry {
+ public:
+  /// The entry is at the front of the bytes.
+  explicit DirectoryEntry(std::span<char> bytes) : bytes_(bytes) {}
+
+  bool is_whole() const { return bytes_.size() >= name_start && bytes_.size() >= extra_end(); }
+  bool is_encrypted() const { return (number(8, 2) & 1U) != 0; }
+
+  void use_forward_slashes() { std::ranges::replace(bytes_.subspan(name_start, number(28, 2)), '\\', '/'); }
+
+  /// Zip64 keeps the sizes and the offset in an extra field, which minizip 1.1 overlooks. In a workbook that is small
+  /// enough to be read they fit their usual places.
+  void undo_zip64() {
+    size_t field = name_start + number(28, 2);
+    while (field + 4 <= extra_end() && number(field, 2) != 1) field += 4 + number(field + 2, 2);
+    size_t source = field + 4;
+    for (const size_t place : {24, 20, 42}) {
+      if (number(place, 4) != 0xFFFFFFFF || source + 8 > extra_end()) continue;
+      if (number(source + 4, 4) == 0) std::ranges::copy(bytes_.subspan(source, 4), &bytes_[place]);
+      source += 8;
+    }
+  }
+
+ private:
+  static constexpr size_t name_start = 46;
+
+  size_t extra_end() const { return name_start + number(28, 2) + number(30, 2); }
+
+  size_t number(size_t place, size_t size) const {
+    size_t value = 0;
+    for (size_t n = size; n-- > 0;) value = 256 * value + static_cast<unsigned char>(bytes_[place + n]);
+    return value;
+  }
+
+  std::span<char> bytes_;
+};
+
 }  // namespace
 
 Archive::Archive(std::string_view bytes, std::string_view origin, size_t byte_limit)
-    : origin_(origin), limit_(byte_limit), zip_(open_in_memory(bytes), unzClose) {
+    : bytes_(bytes), origin_(origin), limit_(byte_limit), zip_(open_in_memory(bytes), unzClose) {
+  if (zip_) normalise_directory();
+  zip_.reset(open_in_memory(bytes_));
   if (!zip_) refuse("the workbook is damaged");
+}
+
+/// Rewrites our copy of the archive's directory in the form that minizip reads.
+void Archive::normalise_directory() {
+  for (int status = unzGoToFirstFile(zip_.get()); status == UNZ_OK; status = unzGoToNextFile(zip_.get())) {
+    const size_t offset = std::min<size_t>(unzGetOffset64(zip_.get()), bytes_.size());
+    DirectoryEntry entry(std::span<char>(bytes_).subspan(offset));
+    if (!entry.is_whole()) refuse("the workbook is damaged");
+    if (entry.is_encrypted())
+      throw InputError(origin_ + ": the workbook is protected by a password; save a copy without one");
+    entry.use_forward_slashes();
+    entry.undo_zip64();
+  }
 }
 
 void Archive::refuse(std::string_view cause) const {

@@ -15,7 +15,6 @@ class Archive {
     std::string id, type, part;
   };
 
-  /// The bytes must outlive it.
   Archive(std::string_view bytes, std::string_view origin, size_t byte_limit);
 
   bool has(const std::string& part) const;
@@ -28,7 +27,9 @@ class Archive {
   [[noreturn]] void refuse(std::string_view cause) const;
 
  private:
-  std::string origin_;
+  void normalise_directory();
+
+  std::string bytes_, origin_;
   size_t limit_;
   size_t spent_ = 0;
   std::unique_ptr<void, int (*)(void*)> zip_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,6 +25,8 @@ struct TableCell {
   std::string text;
   Kind kind = Kind::text;
   Merge merge = Merge::none;
+  /// How often its format divides the stored number by a thousand, if it shows no unit that says why.
+  std::uint8_t thousands = 0;
 
   static TableCell typed(std::string_view text);
   static TableCell stored(double number, std::string_view unit = {});

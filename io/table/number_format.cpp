@@ -25,6 +25,15 @@ std::string_view take_until(std::string_view& code, char end) {
   return part;
 }
 
+/// Removes one character, which in UTF-8 may have several bytes, and returns it.
+std::string_view take_character(std::string_view& code) {
+  size_t size = std::min<size_t>(code.size(), 1);
+  while (size < code.size() && (static_cast<unsigned char>(code[size]) & 0xC0U) == 0x80U) ++size;
+  const std::string_view character = code.substr(0, size);
+  code.remove_prefix(size);
+  return character;
+}
+
 class SectionReader {
  public:
   /// Takes it from the front of the code.
@@ -40,7 +49,6 @@ class SectionReader {
       if (sign == ';') break;
       take(sign, code);
     }
-    section_.exponent -= 3 * commas_;
     return section_;
   }
 
@@ -50,7 +58,7 @@ class SectionReader {
   void add_digit() {
     section_.has_digits = true;
     section_.after.clear();
-    commas_ = 0;
+    section_.thousands = 0;
   }
 
   /// A condition, a currency or other symbol, a span of time such as [h], or a colour.
@@ -67,12 +75,12 @@ class SectionReader {
     } else if (sign == '[') {
       take_bracket(take_until(code, ']'));
     } else if (is_among(sign, "\\_*") || (follows_digit && is_among(sign, "Ee") && code.find_first_of("+-") == 0)) {
-      if (sign == '\\') literal() += code.substr(0, 1);
-      code.remove_prefix(std::min<size_t>(code.size(), 1));
+      const std::string_view next = take_character(code);
+      if (sign == '\\') literal() += next;
     } else if (is_among(sign, "0#?@")) {
       add_digit();
     } else if (follows_digit && is_among(sign, ",.")) {
-      commas_ += sign == ',' ? 1 : 0;
+      section_.thousands += sign == ',' ? 1 : 0;
     } else {
       if (sign == '%') section_.exponent += 2;
       if (!section_.has_digits && is_among(sign, "ymdhsYMDHS")) section_.is_date = true;
@@ -81,7 +89,6 @@ class SectionReader {
   }
 
   FormatSection section_;
-  int commas_ = 0;  ///< After the last digit, each divides by a thousand.
 };
 
 bool meets(double value, std::string_view condition) {
@@ -144,7 +151,7 @@ const NumberFormat::Section& NumberFormat::section_for(double stored) const {
 
 std::string NumberFormat::unit() const {
   const Section& first = sections_[0];
-  const bool is_plain = first.exponent == 0 && first.condition.empty() && !first.is_date;
+  const bool is_plain = first.exponent == 0 && first.thousands == 0 && first.condition.empty() && !first.is_date;
   return is_plain ? std::string(unit_in_literal(first.after)) : "";
 }
 
@@ -153,8 +160,13 @@ TableCell NumberFormat::show(double stored, bool counts_from_1904) const {
   if (section.is_date) return {date_text(stored, counts_from_1904), TableCell::Kind::date};
   std::string_view unit = unit_in_literal(section.after);
   if (unit.empty() && section.has_digits && is_unit(section.before)) unit = unit_in_literal(section.before);
-  return TableCell::stored(
-      section.exponent == 0 ? stored : without_rounding_noise(stored * std::pow(10.0, section.exponent)), unit);
+  // In `0.0,"k"` the letter stands for the thousands, and is no unit.
+  if (section.thousands > 0 && unit.size() == 1 && is_among(unit[0], "kKM")) unit = "";
+  const int exponent = section.exponent - (unit.empty() ? 0 : 3 * section.thousands);
+  TableCell cell =
+      TableCell::stored(exponent == 0 ? stored : without_rounding_noise(stored * std::pow(10.0, exponent)), unit);
+  if (unit.empty()) cell.thousands = static_cast<std::uint8_t>(section.thousands);
+  return cell;
 }
 
 }  // namespace microtube

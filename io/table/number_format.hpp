@@ -25,7 +25,8 @@ class NumberFormat {
   struct Section {
     std::string before, after;  ///< The text around the digits.
     std::string condition;      ///< Such as ">=1000".
-    int exponent = 0;           ///< Of the power of ten by which the number is shown larger.
+    int exponent = 0;           ///< Of the power of ten by which a percentage is shown larger.
+    int thousands = 0;          ///< The commas after the last digit, each of which divides what is shown by a thousand.
     bool has_digits = false, is_date = false;
   };
 

@@ -32,6 +32,12 @@ std::string readable_text(const TableCell& cell, const NumberStyle& style) {
   return text;
 }
 
+/// A format that shows thousands is explained by a heading in kPa, and one that shows millions by a heading in MPa.
+bool explains_scaling(std::string_view unit, int thousands) {
+  const std::string_view prefix = thousands == 1 ? "k" : "M";
+  return (thousands == 1 || thousands == 2) && unit.size() > 1 && unit.starts_with(prefix) && is_unit(unit.substr(1));
+}
+
 bool has_bare_item(const std::string& list) {
   const std::string items = replace_all(replace_all(list, "[", ""), "]", "");
   return std::ranges::any_of(split_at_commas(items),
@@ -88,6 +94,8 @@ std::string Table::text(const Row& row, const Column& column) const {
   if (typed && unit.empty() && column.needs_unit)
     refuse(row.line, column.index, cell + " has no unit, and SI cannot be assumed here; give the heading one");
   if (unit.empty() || unit == "-" || unit == "1") return cell;
+  if (const int thousands = row[column.index].thousands; typed && explains_scaling(unit, thousands))
+    cell = exact_text(without_rounding_noise(typed->number / std::pow(1e3, thousands)));
   if (typed) return cell + " " + unit;
   if (has_bare_item(cell))
     refuse(row.line, column.index, "a heading's unit does not reach into a list; move it to each number");

@@ -15,7 +15,12 @@ namespace microtube {
 namespace {
 
 std::string_view binary_remedy(std::string_view bytes) {
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+  using namespace std::string_view_literals;
+  // Office keeps an encrypted workbook in a compound file, as the stream "EncryptedPackage", whose name is in UTF-16.
+  const bool is_compound_file = bytes.starts_with("\xD0\xCF\x11\xE0");
+  if (is_compound_file && bytes.find("E\0n\0c\0r\0y\0p\0t\0e\0d\0P\0a\0c\0k\0a\0g\0e\0"sv) != std::string_view::npos)
+    return "it is a workbook that is protected by a password; save a copy without one";
+  if (bytes.starts_with("PK\3\4") || is_compound_file) {
     return "it is a workbook or an archive; only a table can be one, as .xlsx, or else save the sheet as CSV";
   }
   if (bytes.starts_with("\x89HDF")) return "it is an HDF5 file, which `post` and `--restart` read";

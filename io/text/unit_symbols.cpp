@@ -36,7 +36,11 @@ constexpr Dimension standard_flow{0, 0, -1, 0, 1};
 constexpr double pound = 0.45359237;
 constexpr double inch = 0.0254;
 constexpr double cubic_foot = 1728 * inch * inch * inch;
+constexpr double gallon = 231 * inch * inch * inch;  // That of the US.
 constexpr double standard_gravity = 9.80665;
+// The conventional columns of a manometer, in Pa/m.
+constexpr double water_column = 1000 * standard_gravity;
+constexpr double mercury_column = 13595.1 * standard_gravity;
 
 constexpr auto unit_symbols = std::to_array<UnitSymbol>({
     {"% percent ", {}, 0.01},
@@ -65,6 +69,8 @@ constexpr auto unit_symbols = std::to_array<UnitSymbol>({
     {"degF F fahrenheit ", of::temperature, 5.0 / 9, 459.67 * 5 / 9},
     {"degR ", of::temperature, 5.0 / 9},
     {"N ", {1, 1, -2}},
+    {"kgf ", {1, 1, -2}, standard_gravity},
+    {"lbf ", {1, 1, -2}, standard_gravity* pound},
     {"Pa pascal ", of::pressure},
     {"uPa ", of::pressure, 1e-6},
     {"mPa ", of::pressure, 1e-3},
@@ -77,6 +83,13 @@ constexpr auto unit_symbols = std::to_array<UnitSymbol>({
     {"Torr torr ", of::pressure, 101325.0 / 760},
     {"mTorr mtorr ", of::pressure, 101.325 / 760},
     {"mmHg ", of::pressure, 133.322387415},
+    {"cmHg ", of::pressure, 1e-2 * mercury_column},
+    {"inHg ", of::pressure, inch* mercury_column},
+    {"mH2O ", of::pressure, water_column},
+    {"cmH2O ", of::pressure, 1e-2 * water_column},
+    {"mmH2O ", of::pressure, 1e-3 * water_column},
+    {"inH2O ", of::pressure, inch* water_column},
+    {"ftH2O ", of::pressure, 12 * inch* water_column},
     {"cP ", quantity::viscosity.dimension, 1e-3},
     {"J ", of::energy},
     {"kJ ", of::energy, 1e3},
@@ -91,6 +104,11 @@ constexpr auto unit_symbols = std::to_array<UnitSymbol>({
     {"ul uL ", of::volume, 1e-9},
     {"nl nL ", of::volume, 1e-12},
     {"lpm ", quantity::volume_flow.dimension, 1e-3 / 60},
+    {"gal ", of::volume, gallon},
+    {"ccm ", quantity::volume_flow.dimension, 1e-6 / 60},
+    {"gpm ", quantity::volume_flow.dimension, gallon / 60},
+    {"cfm ", quantity::volume_flow.dimension, cubic_foot / 60},
+    {"cfh ", quantity::volume_flow.dimension, cubic_foot / 3600},
     {"sccm ", of::standard_flow, 1e-6 / 60},
     {"slpm slm ", of::standard_flow, 1e-3 / 60},
     {"scc ", of::standard_volume, 1e-6},
@@ -109,7 +127,8 @@ std::string in_ascii(std::string_view text) {
       {"˚", "deg"},    {"deg ", "deg"}, {"Deg ", "deg"}, {"DEG ", "deg"}, {"℃", "degC"}, {"℉", "degF"},
       {"\u212a", "K"}, {"²", "2"},      {"³", "3"},      {"¹", "1"},      {"⁻", "-"},    {"−", "-"},
       {"**", "^"},     {"·", " "},      {"\u22c5", " "}, {"×", " "},      {"*", " "},    {"ﾟ", "deg"},
-      {"゜", "deg"},   {"∙", " "},      {"•", " "},      {"ℓ", "l"},      {"％", "%"},
+      {"゜", "deg"},   {"∙", " "},      {"•", " "},      {"ℓ", "l"},      {"％", "%"},   {"₂", "2"},
+      {" H2O", "H2O"}, {" Hg", "Hg"},
   });
   std::string ascii(trim(text));
   for (const auto& [from, to] : substitutes) ascii = replace_all(ascii, from, to);

@@ -4,6 +4,7 @@ import datetime
 import io
 import math
 import zipfile
+from unittest import mock
 
 import openpyxl
 import pytest
@@ -47,6 +48,18 @@ def repacked(data, *changes):
     return packed.getvalue()
 
 
+def as_zip64(data):
+    """Every size and offset is in an extra field, as streaming writers put them."""
+    with mock.patch.object(zipfile, "ZIP64_LIMIT", 0):
+        return repacked(data)
+
+
+def with_backslashes(data):
+    for name in zipfile.ZipFile(io.BytesIO(data)).namelist():
+        data = data.replace(name.encode(), name.replace("/", "\\").encode())
+    return data
+
+
 @pytest.fixture
 def reduce(microtube):
     def run(data, rig=TUBE, status=0, name="data"):
@@ -63,6 +76,13 @@ def are_runs(rows, count):
 
 READABLE = {
     "thousands": book(["Q [ml/min]", "dp", "T"], [3, (1e3 * DP, '0.0," kPa"'), 293]),
+    "thousands without a unit": book(["Q [ml/min]", "dp [Pa]", "T"], [3, (1e3 * DP, "0.0,"), 293]),
+    "thousands as k": book(["Q [ml/min]", "dp", "T"], [3, (1e3 * DP, '0.0,"k"'), 293]),
+    "thousands under kPa": book(HEADER, [3, (1e3 * DP, "0.0,"), 20]),
+    "padding for a euro sign": book(HEADER, [(value, r"_-* #,##0.00\ _€_-;\-* #,##0.00\ _€_-") for value in RUN]),
+    "escaped degree sign": book(["Q [ml/min]", "dp [kPa]", "T"], [3, DP, (20, r"0\°\C")]),
+    "zip64": as_zip64(book(HEADER, RUN)),
+    "backslashes": with_backslashes(book(HEADER, RUN)),
     "condition": book(["Q", "dp", "T"], [(3, '0 "ml/min"'), (DP, '[>=1000]0.0," MPa";0" kPa"'), (20, "0.0°C")]),
     "merged unit": book(["Q", "p_in", "p_out", "T"], ["ml/min", "kPa", None, "degC"], [3, DP + 200, 200, 20],
                         merged=["B2:C2"]),
@@ -102,6 +122,52 @@ def test_central_european_and_greek_labels(reduce, encoding, label):
     assert are_runs(reduce(data, TUBE + f'columns = {{dp = ["{label}", "kPa"]}}')[0], 1)
     if "ś" not in label:
         assert label in reduce(data, status=2)[1]
+
+
+def test_a_password_is_named_as_the_cause(reduce):
+    """Office wraps the encrypted archive in a compound file, and a zip program flags each entry."""
+    compound = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(1144) + "EncryptedPackage".encode("utf-16-le") + bytes(96)
+    flagged = bytearray(book(HEADER, RUN))
+    flagged[flagged.index(b"PK\1\2") + 8] |= 1
+    for data in (compound, bytes(flagged)):
+        assert "protected by a password" in reduce(data, status=2)[1]
+
+
+@pytest.mark.parametrize("heading, metres", [("Head loss (m)", 1), ("h_f [in]", 0.0254), ("head_loss_cm", 0.01)])
+def test_a_head_is_of_the_flowing_liquid(reduce, heading, metres):
+    head = 1e3 * DP / (800 * 9.80665) / metres
+    rows, said = reduce(f"Q [ml/min],{heading},T\n3,{head},293", TUBE.replace("1000", "800"))
+    assert are_runs(rows, 1) and "of the flowing liquid" in said
+
+
+def test_a_pressure_drop_in_millimetres_needs_the_rig_to_call_it_a_head(reduce):
+    data = f"Q [ml/min],dp [mm],T\n3,{1e3 * DP / 9.80665},293"
+    assert "columns.head_loss" in reduce(data, status=2)[1]
+    assert are_runs(reduce(data, TUBE + 'columns.head_loss = "dp"')[0], 1)
+
+
+def test_an_inlet_pressure_goes_before_a_head(reduce):
+    rows, said = reduce(f"Q [ml/min],p_in [kPa],p_out [kPa],head_loss [m],T\n3,{DP + 200},200,1,293")
+    assert are_runs(rows, 1) and 'does not use "head_loss"' in said
+
+
+def test_a_head_has_an_uncertainty_and_needs_a_unit_and_a_liquid(reduce):
+    row = reduce("Q [ml/min],head_loss [m],u_head_loss [cm],T\n3,2,4,293")[0][0]
+    assert float(row["u_f"]) / float(row["f"]) == pytest.approx(0.02, rel=1e-4)
+    assert "has no unit" in reduce("Q [ml/min],head_loss,T\n3,2,293", status=2)[1]
+    gas = TUBE.split("fluid")[0] + 'fluid.name = "air"'
+    assert "mmH2O" in reduce("Q [sccm],head_loss [mm],T\n3,2,293", gas, status=2)[1]
+
+
+# The factors are the rounded ones of NIST Special Publication 811.
+@pytest.mark.parametrize("pressure, pascals, flow, cubic_metres", [
+    ("mH2O", 9806.65, "ccm", 1e-6 / 60), ("cmH2O", 98.0665, "gpm", 6.309020e-5),
+    ("in H₂O", 249.0889, "GPM", 6.309020e-5), ("inHg", 3386.389, "cfm", 4.719474e-4),
+    ("kgf/cm2", 98066.5, "gal/h", 1.051503e-6), ("mm Hg", 133.3224, "cfh", 7.865791e-6)])
+@pytest.mark.parametrize("name", ["dp", "head_loss"])
+def test_manometers_and_us_flow_meters(reduce, name, pressure, pascals, flow, cubic_metres):
+    data = f"Q [{flow}],{name} [{pressure}],T\n{3e-6 / 60 / cubic_metres},{1e3 * DP / pascals},293"
+    assert float(reduce(data)[0][0]["fRe"]) == pytest.approx(64, rel=2e-6)
 
 
 def test_a_merged_value_serves_each_of_its_rows(reduce):
