@@ -42,6 +42,16 @@ Bounds read_bounds(const Key& key, std::string_view text, const UnitContext& con
   return bounds;
 }
 
+/// At zero, the edge of a mouth or a rod is gone from the grid and has no derivative. A step that overshoots to there
+/// could never return, so the search stays at twice the size below which an edge counts as sharp.
+double least_size(const Key& key, const LoadedCase& loaded) {
+  const bool vanishes = key.name == "inlet.mouth" || key.name == "geometry.rod_diameter";
+  if (!vanishes) return key.bounds.lowest;
+  const double least = 2e-3 * loaded.problem.geometry.diameter;
+  const double start = value_of(key, loaded);
+  return start > 0 ? std::min(least, start) : least;
+}
+
 void refuse_second_use(const Key& key, const Search& search, const FitData& data) {
   if (std::ranges::find(search.unknowns, &key, &RigModel::Unknown::key) != search.unknowns.end())
     throw InputError(fmt::format("{} is named twice", key.name));
@@ -69,6 +79,7 @@ Search plan_search(const OpenCase& source, const FitData& data, const std::vecto
     search.unknowns.push_back({&key, scale});
     search.lowest[n] =
         bounds.lowest / scale + (bounds.excludes_lowest && bounds.lowest == key.bounds.lowest ? 1e-3 : 0);
+    search.lowest[n] = std::max(search.lowest[n], std::min(least_size(key, loaded), bounds.highest) / scale);
     search.highest[n] = bounds.highest / scale;
     // At zero a key such as the roughness has no effect yet, and so no slope to follow.
     const double value = value_of(key, loaded);

@@ -54,6 +54,10 @@ void RigModel::solve_row(Row& row, const Eigen::VectorXd& x) const {
   try {
     const Case problem = with_unknowns(case_of_row(source_, row.data), x).load().problem;
     require_steady(problem);
+    // A trial that widens the bore can leave the edge too small to count, and must be retracted like one that fails.
+    const auto is_mouth = [](const Unknown& unknown) { return unknown.key->name == "inlet.mouth"; };
+    if (problem.inlet.mouth == 0.0 && std::ranges::any_of(unknowns_, is_mouth))
+      throw InputError("the mouth's edge is below a thousandth of the diameter, and counts as sharp");
     Results run = row.solved.parts.empty() ? solve_and_post_process(problem) : row.solved.solve(problem);
     if (!run.solution.converged()) throw InputError(run.summary.warnings().back());
     for (const FitData::Measurement& measurement : row.data.measurements) {

@@ -129,3 +129,20 @@ def test_an_offset_within_its_bias_is_no_misfit(fit):
     (["mass_flow=1kPa"], "not a unit"), (["mass_flow=1%", "mass_flow=2%"], "twice"), (["grid.nx=1"], "setting")])
 def test_a_bias_that_means_nothing_is_refused(fit, words, cause):
     assert cause in fit("geometry.diameter", "--bias", *words, status=2)
+
+
+def test_a_step_that_overshoots_to_a_sharp_mouth_does_not_end_the_fit(microtube):
+    """The flow depends so little on the edge that the first step from 20 um would take it below zero."""
+    (microtube.folder / "chain.toml").write_text("""
+        geometry = {diameter = [[0, 1e-4], [0.004, 1e-4], [0.004, 2e-4], [0.012, 2e-4]]}
+        fluid = {name = "ideal"}
+        inlet = {T_stg = 300, p_stg = 1.2e5, mouth = "20 um"}
+        outlet = {pressure = 1e5}
+        wall = {heat_flux = 0}
+        grid = {nx = 100, nr = 14}""")
+    truth = {"geometry.diameter_scale": 1.03, "inlet.mouth": 10e-6}
+    flows = {p: microtube.json("run", "chain.toml", settings={**truth, "inlet.p_stg": p})["mass_flow"]
+             for p in (1.05e5, 1.1e5, 1.3e5, 1.6e5)}
+    (microtube.folder / "data.csv").write_text("inlet.p_stg,mass_flow" + "".join(f"\n{p},{flows[p]}" for p in flows))
+    found = microtube.json("fit", "chain.toml", "data.csv", "--free", *truth)["parameters"]
+    assert {key: found[key]["value"] for key in truth} == pytest.approx(truth, rel=1e-3)
