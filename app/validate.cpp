@@ -23,7 +23,7 @@ Examples:
 Studies (those marked * are long, and run only when named):
 )";
   for (const Study& study : studies())
-    usage += fmt::format("  {:<14}{}{}\n", study.name, study.by_default ? "" : "* ", study.title);
+    usage += fmt::format("  {:<16} {}{}\n", study.name, study.by_default ? "" : "* ", study.title);
   return usage;
 }
 

@@ -13,8 +13,12 @@ from conftest import PACKAGES, ROOT, needs_extension
 
 STORED = ROOT / "tests/data/release-0.1.0"
 SECOND = ROOT / "tests/data/release-0.2.0"
-INTERFACE, SECOND_INTERFACE = (json.loads((folder / "interface.json").read_text()) for folder in (STORED, SECOND))
-each_interface = pytest.mark.parametrize("interface", [INTERFACE, SECOND_INTERFACE], ids=["0.1.0", "0.2.0"])
+THIRD = ROOT / "tests/data/release-0.4.0"
+INTERFACES = {folder.name: json.loads((folder / "interface.json").read_text()) for folder in (STORED, SECOND, THIRD)}
+INTERFACE, SECOND_INTERFACE = INTERFACES[STORED.name], INTERFACES[SECOND.name]
+each_interface = pytest.mark.parametrize("interface", INTERFACES.values(), ids=INTERFACES)
+# The bore of below-zero.h5 began ahead of x = 0, which release 0.4.0 left out. That of steep-segment.h5 has 84 degrees.
+SHAPED = [THIRD / f"{name}.h5" for name in ("chain", "nozzle", "extrapolated", "below-zero", "steep-segment")]
 TUBE = STORED / "tube.toml"
 
 # Between them these cases give every released key a value that it acts on.
@@ -44,6 +48,11 @@ CASES = [
      "inlet.loss_coefficient": 0.5, "turbulence.prandtl": 0.9, "turbulence.transition_reynolds": 3000,
      "units.standard_temperature": 293, "units.standard_pressure": "1bar", "units.atmosphere": "0.98bar"},
     {"inlet.reynolds": 100, "solver.accuracy": "1%"},
+    {"inlet.reynolds": 100, "geometry.inlet_diameter": "0.2mm", "geometry.outlet_diameter": "0.15mm",
+     "geometry.diameter_scale": 1.1, "geometry.direction": "upward", "geometry.gravity": 1.62, "wall.slip": "kinetic",
+     "wall.thermal_creep": 1},
+    {"inlet.reynolds": 100, "inlet.mouth": "20um", "geometry.length": 0.01, "grid.nx": 40,
+     "geometry.diameter": "[[0,2e-4],[5e-3,2e-4],[5e-3,3e-4],[0.01,3e-4]]"},
 ]
 
 
@@ -64,7 +73,8 @@ def stored_case(microtube, path):
 
 
 def test_every_case_key_is_still_taken(microtube):
-    assert {key for case in CASES for key in case} == {*INTERFACE["case_keys"], *SECOND_INTERFACE["case_keys"]}
+    released = {key for interface in INTERFACES.values() for key in interface["case_keys"]}
+    assert {key for case in CASES for key in case} == released
     for case in CASES:
         assert microtube.json("run", TUBE, settings=case)["converged"]
 
@@ -127,6 +137,7 @@ def test_reductions_keep_their_columns(microtube, job):
 @pytest.mark.parametrize("path, status", [
     (STORED / "result.h5", 0), (STORED / "checkpoint.h5", 3), (STORED / "snapshot.h5", 3),
     (SECOND / "auto.h5", 0), (SECOND / "reynolds-stress.h5", 0), (SECOND / "accuracy.h5", 0),
+    *((path, 0) for path in SHAPED),
 ], ids=lambda value: getattr(value, "name", ""))
 def test_a_stored_state_opens_whole(microtube, path, status):
     now = microtube.json("post", path, "-o", "out", status=status)
@@ -156,6 +167,23 @@ def test_a_stored_case_runs_again_from_its_result(microtube, name):
     now = microtube.json("run", stored_case(microtube, SECOND / name), "--restart", SECOND / name)
     assert now["turbulence_model"] == then["turbulence_model"]
     assert now["mass_flow"] == pytest.approx(then["mass_flow"], rel=0.02)
+
+
+@pytest.mark.parametrize("path", SHAPED, ids=lambda path: path.name)
+def test_a_shaped_or_extrapolated_result_gives_its_stored_columns_and_restarts(microtube, path):
+    microtube("post", path, "-o", "out")
+    rows = rows_of(microtube.folder / "out/axial.csv")
+    with h5py.File(path) as file:
+        for name, then in file["axial"].items():
+            assert [float(row[name] or "nan") for row in rows] == pytest.approx(then[()], rel=1e-9, nan_ok=True), name
+    assert microtube.json("run", stored_case(microtube, path), "--restart", path)["converged"]
+
+
+def test_a_bore_that_a_release_cut_at_zero_is_named_and_runs_again_whole(microtube):
+    path = THIRD / "below-zero.h5"
+    assert "ahead of x = 0, are left out" in microtube("post", path, "-o", "out").stderr
+    again = microtube.json("run", stored_case(microtube, path), "--restart", path, settings={"geometry.length": "3mm"})
+    assert again["x_throat"] == pytest.approx(1.5e-3)
 
 
 def test_a_transient_goes_on_from_its_snapshot(microtube):
