@@ -60,11 +60,13 @@ bool is_row_of_numbers(const TableRow& row) {
 std::optional<HeaderPlace> find_unheaded_numbers(std::span<const TableRow> rows) {
   const auto first = std::ranges::find_if(rows, is_row_of_numbers);
   if (first == rows.end()) return std::nullopt;
-  const auto could_be_header = [&](const TableRow& row) {
-    return !row.is_comment && row.cells.size() == first->cells.size();
-  };
-  if (std::any_of(rows.begin(), first, could_be_header)) return std::nullopt;
-  return HeaderPlace{.line = first->line, .width = first->cells.size(), .is_implied = true};
+  const size_t width = first->cells.size();
+  // A first row with a slip or a remark in it is data all the same, and must not be passed over as a title.
+  const auto start = std::find_if(rows.begin(), first, [&](const TableRow& row) {
+    return !row.is_comment && (row.cells.size() == width || (row.cells.size() > 1 && row.lead().is_value()));
+  });
+  if (!start->has_value()) return std::nullopt;
+  return HeaderPlace{.line = start->line, .width = width, .is_implied = true};
 }
 
 std::optional<HeaderPlace> find_unheaded_numbers(std::string_view text) {

@@ -26,7 +26,7 @@ struct HeaderPlace {
 std::optional<HeaderPlace> find_header(std::span<const TableRow> rows, const HeadingNames& expected);
 std::optional<HeaderPlace> find_header(std::string_view text, const HeadingNames& expected);
 
-/// Where the numbers begin, if no row above them has as many cells and could therefore be their header.
+/// Where the numbers begin, unless a row of words above them has as many cells and so may be their header.
 std::optional<HeaderPlace> find_unheaded_numbers(std::span<const TableRow> rows);
 std::optional<HeaderPlace> find_unheaded_numbers(std::string_view text);
 

@@ -77,7 +77,8 @@ std::optional<HeaderPlace> place_of_header(const Source& source, const HeadingNa
 /// It has the line of the first numbers, so that messages still count the file's own lines.
 void insert_implied_header(std::vector<TableRow>& rows, const HeaderPlace& place, const Names& implied) {
   const auto first = std::ranges::find(rows, place.line, &TableRow::line);
-  TableRow header{place.line, std::vector<TableCell>(first->first_filled())};
+  const size_t margin = std::ranges::min_element(first, rows.end(), {}, &TableRow::first_filled)->first_filled();
+  TableRow header{place.line, std::vector<TableCell>(margin)};
   for (size_t n = 0; header.cells.size() < place.width; ++n)
     header.cells.push_back({n < implied.size() ? std::string(implied[n]) : fmt::format("column {}", n + 1)});
   rows.insert(first, std::move(header));
