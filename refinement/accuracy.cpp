@@ -255,7 +255,7 @@ std::optional<double> find_entrance_loss(const Solved& with_mouth, Observer& obs
   plain.solver.accuracy.reset();
   if (plain.solver.extrapolates) plain.grid.nx = default_columns(plain);
   try {
-    Interruptible quiet(observer);
+    ProgressOnly quiet(observer);
     const Solved solved = solve_on_grids(plain, quiet, nullptr);
     if (!solved.shown.converged()) return std::nullopt;
     const AxialResults ideal = axial_of(solved);

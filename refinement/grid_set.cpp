@@ -52,7 +52,7 @@ std::optional<std::size_t> GridSet::solve(const GridSize& size) {
   if (known != members_.end()) return known - members_.begin();
   try {
     WithoutCheckpoints observer(observer_);
-    Solution solution = family_.solve(size, observer, &nearest_to(size));
+    Solution solution = family_.refine(size, observer, nearest_to(size));
     if (solution.checkpoint.outcome == Outcome::interrupted) throw Interrupted();
     if (!solution.converged()) return std::nullopt;
     AxialResults axial = axial_results(solution);

@@ -40,6 +40,16 @@ void for_each_number(auto& checkpoint, auto visit) {
   visit("factored_step", checkpoint.marcher.factored_step);
 }
 
+/// These are stored only where they are set, so a file from before one of them reads as it was solved.
+void for_each_flag(auto& checkpoint, auto visit) {
+  visit("chokes_at_step", checkpoint.scales.chokes_at_step);
+  visit("caps_knudsen", checkpoint.scales.caps_knudsen);
+  visit("captures_shocks", checkpoint.scales.captures_shocks);
+  visit("exact", checkpoint.marcher.factors_exactly);
+  visit("damped", checkpoint.marcher.is_damped);
+  visit("took_large_step", checkpoint.marcher.took_large_step);
+}
+
 void for_each_factored_state(auto& marcher, auto visit) {
   visit("factored_at", marcher.factored_at);
   visit("entrance_factored_at", marcher.entrance_factored_at);
@@ -119,9 +129,9 @@ void store_state(const hdf5::Object& group, const Checkpoint& checkpoint) {
     group.add_array("fluid_rings", std::vector<double>(grid.fluid_rings.begin(), grid.fluid_rings.end()));
     group.add_array("radii", grid.radii);
   }
-  if (checkpoint.scales.chokes_at_step) group.set("chokes_at_step", 1L);
-  if (checkpoint.scales.caps_knudsen) group.set("caps_knudsen", 1L);
-  if (checkpoint.marcher.factors_exactly) group.set("exact", 1L);
+  for_each_flag(checkpoint, [&](const char* name, bool is_set) {
+    if (is_set) group.set(name, 1L);
+  });
   if (checkpoint.entrance_loss) group.set("entrance_loss", *checkpoint.entrance_loss);
   group.add_array("state", checkpoint.state.all());
   if (checkpoint.fine_temperature) group.add_array("fine_temperature", checkpoint.fine_temperature->all());
@@ -146,9 +156,7 @@ Checkpoint load_state(const hdf5::Object& group) {
     }
   });
   checkpoint.scales.shock_free = checkpoint.grid.is_curved() && group.number("shock_free") > 0;
-  checkpoint.scales.chokes_at_step = group.has_attribute("chokes_at_step");
-  checkpoint.scales.caps_knudsen = group.has_attribute("caps_knudsen");
-  checkpoint.marcher.factors_exactly = group.has_attribute("exact");
+  for_each_flag(checkpoint, [&](const char* name, bool& is_set) { is_set = group.has_attribute(name); });
   if (group.has_attribute("entrance_loss")) checkpoint.entrance_loss = group.number("entrance_loss");
   const ClosureInfo& closure = closure_named(checkpoint.closure);
   const int variables = count_variables(closure);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
-#include "solver/march/knob.hpp"
+#include <vector>
 
 namespace microtube {
 namespace {
@@ -31,6 +31,9 @@ double jet_flushing(const Equations& equations, int i) {
 
 /// About a thousandth of what turbulent pipe flow has.
 double negligible_k(const Equations& equations, int i) { return 1e-5 * std::pow(typical_speed(equations, i), 2); }
+
+/// A k that has all but vanished may return by this much in one step.
+double leap_of_k(const Equations& equations, int i) { return 0.01 * negligible_k(equations, i); }
 
 }  // namespace
 
@@ -63,33 +66,36 @@ void write_change_scales(const Equations& equations, int i, double* scales) {
   });
 }
 
-double largest_change(const double* correction, const double* scales, std::ptrdiff_t size) {
-  double largest = 0;
+ColumnChange measure_change(const double* correction, const double* scales, std::ptrdiff_t size) {
+  double peak = 0;
   double sum = 0;
-#pragma omp simd reduction(max : largest) reduction(+ : sum)
+  double squares = 0;
+#pragma omp simd reduction(max : peak) reduction(+ : sum, squares)
   for (std::ptrdiff_t n = 0; n < size; ++n) {
     const double change = std::abs(correction[n]) / scales[n];
-    largest = largest > change ? largest : change;
+    const double capped = change < 2 ? change : 2;
+    peak = peak > change ? peak : change;
     sum += change;
+    squares += capped * capped;
   }
-  return std::isfinite(sum) ? largest : sum;
+  return {std::isfinite(sum) ? peak : sum, squares};
 }
 
-void write_pseudo_time_diagonal(const Equations& equations, int i, double courant, double* inertia) {
+void write_pseudo_time_diagonal(const Equations& equations, int i, double courant, double* diagonal) {
   const Mesh& mesh = equations.mesh();
   const Frame& frame = equations.frame();
   const int rings = mesh.rings();
   const int nr = mesh.nr(i);
   const double* area = mesh.ring(RingMetric::area, i);
   const double length = mesh.station(i).dx / courant;
-  std::fill_n(inertia, frame.state.column_size(), 0.0);
+  std::fill_n(diagonal, frame.state.column_size(), 0.0);
 
   const double by_jet = jet_flushing(equations, i);
   const double flushing = std::max(equations.scales().mass_flux / mesh.grid().x.back(), by_jet) * length;
 #pragma omp simd
   for (int j = 1; j <= nr; ++j) {
-    inertia[axial_velocity * rings + j] = inertia[radial_velocity * rings + j] = flushing * area[j];
-    inertia[temperature * rings + j] = flushing * area[j] * frame.cp(i, j);
+    diagonal[axial_velocity * rings + j] = diagonal[radial_velocity * rings + j] = flushing * area[j];
+    diagonal[temperature * rings + j] = flushing * area[j] * frame.cp(i, j);
   }
   if (!equations.turbulent() || mesh.in_reservoir(i)) return;
 
@@ -97,7 +103,7 @@ void write_pseudo_time_diagonal(const Equations& equations, int i, double couran
 #pragma omp simd
   for (int j = 1; j <= nr; ++j) {
     const double mass_flux = frame.property(i, Property::density, j) * std::abs(frame.state(i, axial_velocity, j));
-    inertia[turbulent_energy * rings + j] = mass_flux / y[j] * length * area[j];
+    diagonal[turbulent_energy * rings + j] = mass_flux / y[j] * length * area[j];
   }
   // Where the flow separates, the shear is far from any wall, and the eddies may be all that moves.
   const double* u = frame.state.row(i, axial_velocity);
@@ -106,43 +112,46 @@ void write_pseudo_time_diagonal(const Equations& equations, int i, double couran
     const double stirring =
         std::sqrt(frame.state(i, turbulent_energy, j)) + std::abs(frame.state(i, radial_velocity, j));
     const double rate = std::abs(u[j + 1] - u[j - 1]) * per_width[j] / 2 + stirring / y[j];
-    inertia[turbulent_energy * rings + j] += frame.property(i, Property::density, j) * rate * length * area[j];
+    diagonal[turbulent_energy * rings + j] += frame.property(i, Property::density, j) * rate * length * area[j];
   }
   for_closure_variables(equations.closure(), [&](int index, const ClosureVariable& variable) {
     if (index == turbulent_energy || variable.kind == VariableKind::blending) return;
-    std::copy_n(inertia + turbulent_energy * rings, variable.kind == VariableKind::shear ? nr : rings,
-                inertia + index * rings);
+    std::copy_n(diagonal + turbulent_energy * rings, variable.kind == VariableKind::shear ? nr : rings,
+                diagonal + index * rings);
   });
 }
 
-void add_imbalance_damping(const Equations& equations, int i, const double* residual, double* inertia) {
+void add_source_damping(const Equations& equations, int i, const double* residual, const NewtonOptions& options, double* diagonal) {
   const int rings = equations.mesh().rings();
+  const int nr = equations.mesh().nr(i);
   const Frame& frame = equations.frame();
-  for (int j = 1; equations.model().problem().fluid->is_gas() && j <= equations.mesh().nr(i); ++j) {
-    inertia[pressure * rings + j] = inertia[axial_velocity * rings + j] *
-                                    frame.slopes(i, slope_row(Property::density, pressure), j) /
-                                    frame.property(i, Property::density, j);
+  if (equations.model().problem().fluid->is_gas()) {
+    const double* rho = frame.properties.row(i, static_cast<int>(Property::density));
+    const double* rho_p = frame.slopes.row(i, slope_row(Property::density, pressure));
+#pragma omp simd
+    for (int j = 1; j <= nr; ++j) diagonal[pressure * rings + j] = diagonal[axial_velocity * rings + j] * rho_p[j] / rho[j];
   }
   if (!equations.turbulent()) return;
 
-  const double* q = equations.state().column(i);
-  const double* k = equations.state().row(i, turbulent_energy);
+  const double* k = frame.state.row(i, turbulent_energy);
   const double* touches_wall = equations.mesh().ring(RingMetric::touches_wall, i);
-  const double leap = 0.01 * negligible_k(equations, i);
-  const double gain = K(GAIN,1), loss = K(LOSS,1), share = K(SHARE,0);
-  for (int j = 1; j <= equations.mesh().nr(i); ++j) {
-    std::array<double, most_variables> rates{};
-    double most = 0;
+  const double leap = leap_of_k(equations, i);
+  const auto for_transported = [&](auto visit) {
     for_closure_variables(equations.closure(), [&](int index, const ClosureVariable& variable) {
-      const bool has_rule = variable.kind == VariableKind::scale && equations.closure().fixes_first_cell && touches_wall[j] > 0;
-      const int n = index * rings + j;
-      if (has_rule && K(RULE0,0)) inertia[n] = 0;
-      rates[index] = variable.is_positive() && !has_rule ? std::max(loss * residual[n], -gain * residual[n] / (1 + leap / k[j])) / q[n] : -1;
-      most = std::max(most, rates[index]);
+      if (!variable.is_positive()) return;
+      const double has_rule = variable.kind == VariableKind::scale && equations.closure().fixes_first_cell ? 1 : 0;
+#pragma omp simd
+      for (int j = 1; j <= nr; ++j) visit(index * rings + j, j, 1 - has_rule * touches_wall[j]);
     });
-    for (int index = laminar_variables; index < equations.variables(); ++index)
-      if (rates[index] >= 0) inertia[index * rings + j] += std::max(rates[index], share * most);
-  }
+  };
+  std::vector<double> rates(rings);
+  for_transported([&, q = frame.state.column(i)](int n, int j, double is_transported) {
+    const double sink = options.sink_damping * residual[n];
+    const double source = -options.source_damping * residual[n] * k[j] / (k[j] + leap);
+    const double rate = is_transported * (sink > source ? sink : source) / q[n];
+    rates[j] = rates[j] > rate ? rates[j] : rate;
+  });
+  for_transported([&](int n, int j, double is_transported) { diagonal[n] = is_transported * (diagonal[n] + rates[j]); });
 }
 
 void limit_each_cell(const Equations& equations, int i, double* correction) {
@@ -151,9 +160,9 @@ void limit_each_cell(const Equations& equations, int i, double* correction) {
   const ThermodynamicState& datum = equations.model().datum();
   const auto limit = [&](Variable variable, int j, double absolute) {
     double& fall = correction[variable * rings + j];
-    fall = std::clamp(fall, -absolute, 0.3 * absolute);
+    fall = std::clamp(fall, -NewtonOptions::largest_rise * absolute, NewtonOptions::largest_fall * absolute);
   };
-  const double fastest = typical_speed(equations, i) / 2;
+  const double fastest = NewtonOptions::largest_velocity_change * typical_speed(equations, i);
   for (int j = 0; j < rings; ++j) {
     for (const Variable variable : {axial_velocity, radial_velocity})
       correction[variable * rings + j] = std::clamp(correction[variable * rings + j], -fastest, fastest);
@@ -162,34 +171,48 @@ void limit_each_cell(const Equations& equations, int i, double* correction) {
   }
 }
 
-void fill_holes(Equations& equations, const Field& residual, const Field& correction) {
-  constexpr double k_share = 0.02;
-  constexpr double scale_share = 0.2;
+void raise_collapsed_turbulence(Equations& equations, int i, const Field& residual, const Field& update) {
   const Mesh& mesh = equations.mesh();
   Field& q = equations.state();
-  const auto fill = [&](int i, int j) {
-    // It gains on balance, and yet the step has just taken over half of it.
-    const auto is_hole = [&](Variable v) { return residual(i, v, j) < 0 && correction(i, v, j) > q(i, v, j); };
-    const bool lacks_k = is_hole(turbulent_energy);
-    const bool lacks_scale = is_hole(turbulent_scale);
-    if (!lacks_k && !lacks_scale) return;
+  for (int j = 1; j <= mesh.nr(i); ++j) {
+    // The net source is positive, but the update has halved the value.
+    const auto has_collapsed = [&](Variable v) { return residual(i, v, j) < 0 && update(i, v, j) > q(i, v, j); };
+    const bool lacks_k = has_collapsed(turbulent_energy);
+    const bool lacks_scale = has_collapsed(turbulent_scale);
+    if (!lacks_k && !lacks_scale) continue;
     for (const std::pair<int, int>& beside : {std::pair{i - 1, j}, {i + 1, j}, {i, j - 1}, {i, j + 1}}) {
       if (beside.second < 1 || beside.second > mesh.nr(beside.first)) continue;
       const auto raise = [&](Variable v, double share) {
         const double least = share * q(beside.first, v, beside.second);
         return std::exchange(q(i, v, j), std::max(q(i, v, j), least)) <= least;
       };
-      if (lacks_scale) raise(turbulent_scale, scale_share);
-      if (lacks_k && raise(turbulent_energy, k_share)) raise(turbulent_scale, k_share);
+      if (lacks_scale) raise(turbulent_scale, NewtonOptions::scale_share_of_neighbours);
+      if (lacks_k && raise(turbulent_energy, NewtonOptions::k_share_of_neighbours))
+        raise(turbulent_scale, NewtonOptions::k_share_of_neighbours);
     }
-  };
-  for (int i = mesh.inlet() + 1; equations.turbulent() && i <= mesh.nx(); ++i) {
-    for (int j = 1; j <= mesh.nr(i); ++j) fill(i, j);
   }
 }
 
+// The rule's row is linear in ψ, with the conductance of `with_first_cell_rule`.
+void impose_wall_dissipation(Equations& equations, int i, double* scratch) {
+  const Mesh& mesh = equations.mesh();
+  if (!equations.closure().fixes_first_cell || mesh.is_plane(i)) return;
+  equations.refresh_column(i);
+  equations.column_residual(i, scratch);
+  double* scale = equations.state().row(i, turbulent_scale);
+  for (int j = 1; j <= mesh.nr(i); ++j) {
+    const auto metric = [&](RingMetric name) { return mesh.ring(name, i)[j]; };
+    if (metric(RingMetric::touches_wall) == 0) continue;
+    const double conductance = equations.frame().property(i, Property::viscosity, j) * mesh.station(i).dx *
+                               metric(RingMetric::area) / std::pow(metric(RingMetric::wall_distance), 2);
+    scale[j] = std::max(scale[j] - scratch[turbulent_scale * mesh.rings() + j] / conductance, 1e-3 * scale[j]);
+  }
+  scale[mesh.bore(i)] = scale[mesh.nr(i)];
+  if (mesh.has_rod()) scale[0] = scale[1];
+}
+
 void bound_eddy_size(Equations& equations, int i) {
-  const double largest = 20 * equations.mesh().gap(i);
+  const double largest = K(EDDY,20) * equations.mesh().gap(i);
   for (int j = 1; equations.turbulent() && !equations.mesh().in_reservoir(i) && j <= equations.mesh().nr(i); ++j) {
     const double k = equations.state()(i, turbulent_energy, j);
     double& scale = equations.state()(i, turbulent_scale, j);
@@ -197,7 +220,6 @@ void bound_eddy_size(Equations& equations, int i) {
   }
 }
 
-// A velocity may change by half of the typical one. An absolute pressure or temperature may fall by 30 %, or double.
 double admissible_fraction(const Equations& equations, int i, const double* correction) {
   const Field& q = equations.state();
   const int rings = q.rings();
@@ -207,7 +229,7 @@ double admissible_fraction(const Equations& equations, int i, const double* corr
     double largest = 0;
 #pragma omp simd reduction(max : largest)
     for (int j = 0; j < rings; ++j)
-      largest = std::max(largest, std::max(fall[j] * (1 / 0.3), -fall[j]) / (datum + excess[j]));
+      largest = std::max(largest, std::max(fall[j] * (1 / NewtonOptions::largest_fall), -fall[j] / NewtonOptions::largest_rise) / (datum + excess[j]));
     return largest;
   };
   double fastest = 0;
@@ -215,26 +237,24 @@ double admissible_fraction(const Equations& equations, int i, const double* corr
   for (int j = 0; j < rings; ++j) fastest = std::max(fastest, std::abs(correction[axial_velocity * rings + j]));
   const ThermodynamicState& datum = equations.model().datum();
   const bool compressible = equations.model().problem().fluid->is_gas();
-  return 1 / std::max({1.0, 2 * fastest / typical_speed(equations, i), overshoot(temperature, datum.temperature),
+  return 1 / std::max({1.0, fastest / (NewtonOptions::largest_velocity_change * typical_speed(equations, i)), overshoot(temperature, datum.temperature),
                        compressible ? overshoot(pressure, datum.pressure) : 0});
 }
 
 void apply_correction(Equations& equations, int i, const double* correction, double fraction) {
-  const double largest_factor = K(UP,5), least = K(DOWN,0.2); const bool soft = K(SOFT,0);
+  constexpr double largest_factor = NewtonOptions::largest_turbulence_factor;
   const int rings = equations.mesh().rings();
   const int nr = equations.mesh().nr(i);
   double* q = equations.state().column(i);
 #pragma omp simd
   for (int n = 0; n < laminar_variables * rings; ++n) q[n] -= fraction * correction[n];
   for_closure_variables(equations.closure(), [&](int index, const ClosureVariable& variable) {
-    // An energy that has all but vanished may return in one step.
-    const double leap = variable.kind == VariableKind::energy ? 0.01 * negligible_k(equations, i) : 0;
+    const double leap = variable.kind == VariableKind::energy ? leap_of_k(equations, i) : 0;
     for (int j = 0, n = index * rings; j < rings; ++j, ++n) {
-      double moved = q[n] - fraction * correction[n];
+      const double moved = q[n] - fraction * correction[n];
       const bool in_fluid = j >= 1 && j <= nr;
-      if (soft && in_fluid && variable.is_positive() && moved < q[n]) moved = q[n] * std::exp(moved / q[n] - 1);
       q[n] = !variable.is_positive() ? moved
-             : in_fluid              ? std::clamp(moved, least * q[n], largest_factor * q[n] + leap)
+             : in_fluid              ? std::clamp(moved, (1 / largest_factor) * q[n], largest_factor * q[n] + leap)
                                      : std::max(moved, 1e-3 * q[n]);
     }
   });

@@ -23,10 +23,7 @@ class ClosurePoint {
   static Real zero() { return real(0.0); }
 
   auto strain_squared() const { return kernels::strain_squared(stencil()); }
-  auto dissipation_function() const {
-    const auto phi = kernels::dissipation_function(c_);
-    return chain(phi.value, broadcast(c_.constants().production_coupling), phi);
-  }
+  auto dissipation_function() const { return kernels::dissipation_function(c_); }
   auto dilatation() const { return kernels::dilatation(stencil()); }
   auto grad_k_dot_grad_psi() const { return gradient_product(k_of, psi_of); }
 

@@ -28,8 +28,9 @@ auto with_carried(auto c, const auto& viscous, auto carried) {
 
 // Equation 6, which adds the Reynolds stress of equation 1 to the viscous one.
 auto normal_viscosity(auto c) { return c.constants().continuum_share * c.mu_total(); }
-constexpr auto stretching_xx = [](auto c) { return normal_viscosity(c) * (2 * du_dx(c) - 2.0 / 3 * dilatation(c)); };
-constexpr auto stretching_rr = [](auto c) { return normal_viscosity(c) * (2 * dv_dr(c) - 2.0 / 3 * dilatation(c)); };
+constexpr auto shock_stress = [](auto c) { return -c.constants().c4 * c.minor().rho() * square(c.station().dx * min(dilatation(c), 0.0)); };
+constexpr auto stretching_xx = [](auto c) { return with_slope(c, normal_viscosity(c) * (2 * du_dx(c) - 2.0 / 3 * dilatation(c)), shock_stress); };
+constexpr auto stretching_rr = [](auto c) { return with_slope(c, normal_viscosity(c) * (2 * dv_dr(c) - 2.0 / 3 * dilatation(c)), shock_stress); };
 /// What the lean takes from τ_xx and adds to τ_rr, at the corner.
 constexpr auto leaning_stress = [](auto c) { return 2 * at_corner(c, mu_total_of) * lean(c); };
 auto tau_xx(auto c) {

@@ -8,13 +8,31 @@
 /// is conserved, and this form leaves a column almost independent of the one downstream.
 namespace microtube::kernels {
 
+/// One in smooth flow, and near zero where the pressure changes by a large part of itself from cell to cell. A straight
+/// tube has no shock.
+template <class C>
+auto shock_limiter(C c) {
+  if constexpr (C::curved) {
+    const auto cell = c.minor();
+    const auto rise = [](auto from) {
+      return (from.east().p() - from.p()) / (from.east().p() + from.p() + 2 * from.constants().datum_pressure);
+    };
+    const auto a = rise(cell);
+    const auto b = rise(cell.west());
+    const PhysicalConstants& k = c.constants();
+    return 1 / (1 + square(k.c1 * (square(a) + square(b)) + k.c2 * square(a - b) + k.c3 * (square(max(a, 0.0)) + square(max(b, 0.0)))));
+  } else {
+    return 1.0;
+  }
+}
+
 /// Second-order upwind; first order where the flow runs backward, for which separation.hpp has the rest.
 auto upwind(auto c, auto quantity, const Station::Upwinding& weights, const auto& flow) {
   const PackMask forward = flow.value >= 0;
   const Real behind = select(forward, real(-weights.behind), real(0.0));
   const Real ahead = select(forward, real(weights.ahead), real(1.0));
   const auto here = quantity(c);
-  return here + behind * (quantity(c.west()) - here) + ahead * (quantity(c.east()) - here);
+  return here + shock_limiter(c) * behind * (quantity(c.west()) - here) + ahead * (quantity(c.east()) - here);
 }
 
 auto carried_east(auto c, auto quantity) { return upwind(c, quantity, c.station().to_face, c.u()); }

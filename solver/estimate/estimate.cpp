@@ -7,6 +7,7 @@
 #include <numbers>
 #include <span>
 #include <utility>
+#include "solver/march/knob.hpp"
 
 #include "microtube/error.hpp"
 #include "solver/equations/karki_inlet.hpp"
@@ -61,7 +62,7 @@ Estimate::Choking expand_to_shock(BulkFlow& flow, std::size_t sonic_point, std::
                             .reaches_exit = fast.size() == flow.points.size()};
   if (shock < flow.points.size()) choking.shock_x = fast[shock - 1].x;
   const bool may_be_free = choking.reaches_exit && !flow.model.problem().solver.end_time;
-  shock_free = may_be_free && shock_free.value_or(!choking.shock_x || choking.shock_mach > 1.2);
+  shock_free = may_be_free && shock_free.value_or(!choking.shock_x || (choking.shock_mach > 1.2 && flow.points.back().x - *choking.shock_x < K(ROOM,8) * flow.points.back().section.hydraulic_diameter()));
   std::copy_n(fast.begin(), *shock_free ? fast.size() : shock, flow.points.begin());
   return choking;
 }
@@ -121,7 +122,8 @@ Estimate estimate_of(BulkFlow& flow, double reservoir, std::optional<bool> shock
                      std::max({-estimate.coldest, estimate.hottest, flow_work / inlet.fluid.cp}),
                      estimate.choking && shock_free.value_or(false),
                      chokes_at_step(flow),
-                     flow.model.problem().wall.slip};
+                     flow.model.problem().wall.slip,
+                     flow.model.problem().fluid->is_gas()};
   return estimate;
 }
 

@@ -4,7 +4,6 @@
 
 #include "solver/assembly/update.hpp"
 #include "solver/grid/parallel.hpp"
-#include "solver/march/knob.hpp"
 
 namespace microtube {
 namespace {
@@ -17,28 +16,41 @@ Prefetcher columns_after(int i, std::initializer_list<const Field*> fields) {
   return upcoming;
 }
 
-/// What an equation stores besides its own unknown. Calls `add(entry, ring, inertia)`.
+/// The pseudo-time term off its diagonal. Calls `add(entry, last ring, value of a ring)`.
 ///
-/// Energy stores u²/2, without which the steps would grow waves above Mach 0.9. Radial momentum stores v = w + slope u,
+/// A gas's equations are those of unsteady flow, without which short steps would grow waves near and above Mach 1: the
+/// density also follows T, and the energy stored is that of h + u²/2 - p/ρ. Radial momentum stores v = w + slope u,
 /// without which the pressure of a short step is not elliptic on a steep wall.
-void for_coupled_inertia(const Equations& equations, int i, const double* inertia, auto add) {
+void for_pseudo_time_couplings(const Equations& equations, int i, const double* diagonal, auto add) {
   const Mesh& mesh = equations.mesh();
-  const Field& q = equations.state();
-  for (const Variable variable : {axial_velocity, radial_velocity}) {
-    for (int j = 1; j <= mesh.nr(i); ++j)
-      add({temperature, variable, 0, 0}, j, inertia[variable * q.rings() + j] * q(i, variable, j));
+  const Frame& frame = equations.frame();
+  const double* mass_rate = diagonal + axial_velocity * mesh.rings();
+  const int nr = mesh.nr(i);
+  const auto add_rings = [&](ColumnJacobian::Entry at, int last, auto factor) {
+    add(at, last, [=](int j) { return mass_rate[j] * factor(j); });
+  };
+  for (const Variable velocity : {axial_velocity, radial_velocity})
+    add_rings({temperature, velocity, 0, 0}, nr, [u = frame.state.row(i, velocity)](int j) { return u[j]; });
+  if (equations.model().problem().fluid->is_gas()) {
+    const double* rho = frame.properties.row(i, static_cast<int>(Property::density));
+    const double* rho_T = frame.slopes.row(i, slope_row(Property::density, temperature));
+    add_rings({pressure, temperature, 0, 0}, nr, [=](int j) { return rho_T[j] / rho[j]; });
+    add_rings({temperature, pressure, 0, 0}, nr, [=](int j) { return -1 / rho[j]; });
   }
-  for (int j = 1; K(FULLM,1) && inertia[pressure * q.rings() + 1] > 0 && j <= mesh.nr(i); ++j) {
-    const Frame& frame = equations.frame();
-    const double rate = inertia[axial_velocity * q.rings() + j] / frame.property(i, Property::density, j);
-    add({pressure, temperature, 0, 0}, j, rate * frame.slopes(i, slope_row(Property::density, temperature), j));
-    add({temperature, pressure, 0, 0}, j, -rate);
-  }
+  if (!mesh.is_curved() || mesh.is_plane(i)) return;
   const double* slope = mesh.ring(RingMetric::slope, i);
-  for (int j = 1; j < mesh.nr(i) && !mesh.is_plane(i); ++j) {
-    if (slope[j] == 0) continue;
-    for (const auto& [di, dj] : {std::pair{0, 0}, {-1, 0}, {0, 1}, {-1, 1}})
-      add({radial_velocity, axial_velocity, di, dj}, j, inertia[radial_velocity * q.rings() + j] * slope[j] / 4);
+  for (const auto& [di, dj] : {std::pair{0, 0}, {-1, 0}, {0, 1}, {-1, 1}})
+    add_rings({radial_velocity, axial_velocity, di, dj}, nr - 1, [=](int j) { return slope[j] / 4; });
+}
+
+/// Overwrites the changes of the closure's transport properties with those that the cell's own T, k and ψ make.
+void freeze_strain(Frame& frame, int i) {
+  for (int row = static_cast<int>(Property::eddy_viscosity); row < property_count; ++row) {
+    const auto by = [&](Variable variable, int j) {
+      return frame.slopes(i, slope_row(static_cast<Property>(row), variable), j) * frame.direction(i, variable, j);
+    };
+    for (int j = 1; j <= frame.mesh.nr(i); ++j)
+      frame.property_directions(i, row, j) = by(temperature, j) + by(turbulent_energy, j) + by(turbulent_scale, j);
   }
 }
 
@@ -55,18 +67,20 @@ NewtonSystem::NewtonSystem(Equations& equations)
       inlet_response_(equations.blank()),
       outlet_response_(equations.blank()) {}
 
-void NewtonSystem::set_pseudo_time(const Field& residual, double courant) {
+void NewtonSystem::set_pseudo_time(const Field& residual, double courant, const NewtonOptions& options) {
   for_columns(diagonal_, [&](int i, int /*thread*/) {
     write_pseudo_time_diagonal(equations_, i, courant, diagonal_.column(i));
-    add_imbalance_damping(equations_, i, residual.column(i), diagonal_.column(i));
+    add_source_damping(equations_, i, residual.column(i), options, diagonal_.column(i));
   });
 }
 
 void NewtonSystem::factor_column(int i, int thread) {
   ColumnJacobian& jacobian = workspaces_[thread].jacobian;
   equations_.operators().linearise(equations_.frame(), i, jacobian);
-  for_coupled_inertia(equations_, i, diagonal_.column(i), [&](ColumnJacobian::Entry at, int j, double inertia) {
-    jacobian.diagonal(at.equation, ColumnJacobian::key(at.variable, at.di, at.dj))[j] += inertia;
+  for_pseudo_time_couplings(equations_, i, diagonal_.column(i), [&](ColumnJacobian::Entry at, int last, auto value) {
+    double* entries = jacobian.diagonal(at.equation, ColumnJacobian::key(at.variable, at.di, at.dj));
+#pragma omp simd
+    for (int j = 1; j <= last; ++j) entries[j] += value(j);
   });
   lu_->factor(i, workspaces_[thread], diagonal_.column(i));
 }
@@ -148,10 +162,14 @@ void NewtonSystem::solve_ends(Field& x, double inlet_side, double outlet_side) c
   });
 }
 
-void NewtonSystem::multiply_and_precondition() {
+void NewtonSystem::multiply_and_precondition(Jacobian jacobian) {
   Frame& frame = equations_.frame();
   const Operators& operators = equations_.operators();
-  const auto scout = [&](int i) { equations_.follow_direction(i); };
+  const bool freezes = jacobian == Jacobian::frozen_strain && equations_.variables() == turbulent_variables && (K(FALL,0) || equations_.closure().first_order_at_walls);
+  const auto scout = [&](int i) {
+    equations_.follow_direction(i);
+    if (freezes) freeze_strain(frame, i);
+  };
   const bool alone = threads_for(product_) == 1;
   const auto upcoming = [&](int i) {
     if (!alone) return columns_after(i, {&product_});  // Another thread reads the rest.
@@ -160,19 +178,22 @@ void NewtonSystem::multiply_and_precondition() {
   };
   solve_cells(product_, scout, upcoming, [&](int i, double* column) {
     operators.tangent(frame, i, column);
-    const double* inertia = diagonal_.column(i);
+    const double* diagonal = diagonal_.column(i);
     const double* direction = frame.direction.column(i);
     const std::ptrdiff_t size = product_.column_size();
 #pragma omp simd
-    for (std::ptrdiff_t n = 0; n < size; ++n) column[n] += inertia[n] * direction[n];
-    for_coupled_inertia(equations_, i, inertia, [&](ColumnJacobian::Entry at, int j, double coupled) {
-      column[at.equation * product_.rings() + j] += coupled * frame.direction(i + at.di, at.variable, j + at.dj);
+    for (std::ptrdiff_t n = 0; n < size; ++n) column[n] += diagonal[n] * direction[n];
+    for_pseudo_time_couplings(equations_, i, diagonal, [&](ColumnJacobian::Entry at, int last, auto value) {
+      double* row = column + at.equation * product_.rings();
+      const double* change = frame.direction.row(i + at.di, at.variable) + at.dj;
+#pragma omp simd
+      for (int j = 1; j <= last; ++j) row[j] += value(j) * change[j];
     });
   });
   solve_ends(product_, inlet_equation_.along(frame.direction), outlet_equation_.along(frame.direction));
 }
 
-Gmres::Outcome NewtonSystem::solve(const Field& residual, const std::function<double(double)>& tolerance) {
+Gmres::Outcome NewtonSystem::solve(const Field& residual, const std::function<double(double)>& tolerance, Jacobian jacobian) {
   linearise_ends();
   scales_.inlet() = equations_.inlet().parameter_scale();
   const bool alone = threads_for(product_) == 1;
@@ -186,7 +207,7 @@ Gmres::Outcome NewtonSystem::solve(const Field& residual, const std::function<do
   });
   scales_.outlet() = scales_(equations_.mesh().outlet(), pressure, 1);
   solve_ends(product_, residual.inlet(), residual.outlet());
-  return gmres_.solve([&] { multiply_and_precondition(); }, equations_.frame().direction, product_, scales_, tolerance);
+  return gmres_.solve([&] { multiply_and_precondition(jacobian); }, equations_.frame().direction, product_, scales_, tolerance);
 }
 
 }  // namespace microtube

@@ -6,8 +6,12 @@
 #include "solver/assembly/equations.hpp"
 #include "solver/linear/gmres.hpp"
 #include "solver/linear/marching_lu.hpp"
+#include "solver/numerics/newton_options.hpp"
 
 namespace microtube {
+
+/// What GMRES multiplies by. The second leaves out how the closure's transport properties depend on gradients.
+enum class Jacobian { exact, frozen_strain };
 
 /// The linear system of one implicit step, (pseudo-time term + Jacobian) correction = residual.
 ///
@@ -19,8 +23,7 @@ class NewtonSystem {
   explicit NewtonSystem(Equations& equations);
 
   /// Sets the pseudo-time term for the equations' present state, whose `residual` this is.
-  void set_pseudo_time(const Field& residual, double courant);
-  const Field& pseudo_time_diagonal() const { return diagonal_; }
+  void set_pseudo_time(const Field& residual, double courant, const NewtonOptions& options = {});
 
   /// Builds the preconditioner at the equations' present state. It serves for nearby states too.
   void factor(bool exactly = false);
@@ -31,7 +34,7 @@ class NewtonSystem {
   void refactor(int columns);
 
   /// Leaves the solution in `correction()`. `tolerance` is as for Gmres.
-  Gmres::Outcome solve(const Field& right_side, const std::function<double(double)>& tolerance);
+  Gmres::Outcome solve(const Field& right_side, const std::function<double(double)>& tolerance, Jacobian jacobian = Jacobian::exact);
 
   const Field& correction() const { return equations_.frame().direction; }
   const Field& change_scales() const { return scales_; }
@@ -45,7 +48,7 @@ class NewtonSystem {
   void sweep_back(Field& x);
   void find_outlet_response();
   void linearise_ends();
-  void multiply_and_precondition();
+  void multiply_and_precondition(Jacobian jacobian);
 
   Equations& equations_;
   std::unique_ptr<MarchingLU> lu_;

@@ -5,7 +5,8 @@
 
 namespace microtube {
 
-/// Takes the Lagrangian and rezone phases implicitly, with a step that grows until it is Newton's method.
+/// The pseudo-transient Newton method: implicit steps whose Courant number grows until they are Newton's.
+/// NewtonOptions holds its parameters, and defines the measures of a step.
 class ImplicitMarcher final : public Marcher {
  public:
   /// Steps aim no finer than `tolerance` needs.
@@ -13,29 +14,33 @@ class ImplicitMarcher final : public Marcher {
 
   void step() override;
   void refine_temperature() override { refining_ = true; }
-  bool is_stuck() const override { return state_.step_size < 1e-6; }
+  bool is_stuck() const override { return state_.step_size < options_.courant_of_failure; }
 
  private:
   struct StepSize {
-    double change = 0;  ///< The largest relative change that the correction asks for.
-    double change_past_entrance = 0;
-    double fraction = 1;  ///< How much of it to take.
-    double peak = 0;      ///< The largest change still, where a cautious step goes by the broad one.
+    double peak = 0;
+    double peak_past_entrance = 0;
+    double bulk_change = 0;
+    double fraction = 1;  ///< How much of the correction to try first.
   };
 
-  int entrance_columns() const { return system_.has_blocks() ? 0 : equations_.mesh().nx() / 6; }
-  bool is_cautious() const { return true; }
-  bool can_afford_exact() const;
-  bool factorisation_still_serves(const StepSize& size, int linear_iterations) const;
-  double broad_change() const;
+  Gmres::Outcome find_correction();
   double linear_tolerance(double error) const;
-  StepSize measure_correction() const;
+  StepSize measure_correction();
+  /// Returns how many times the step was shortened, or nothing if no length was accepted.
+  std::optional<int> search_line(const StepSize& size);
   void apply(double fraction);
-  void adapt_courant(const StepSize& size, double residual_fall);
+  void move_to_fine_temperature(int i);
+  void adapt_courant(const StepSize& size, std::optional<int> backtracks);
+  void renew_factors(const StepSize& size, int linear_iterations);
+  int entrance_columns() const { return system_.has_blocks() ? 0 : equations_.mesh().nx() / 6; }
 
+  NewtonOptions options_;
   double tolerance_;
   bool refining_ = false;
   NewtonSystem system_;
+  Field update_;  ///< The part of the correction that is being tried, after its limits.
+  std::vector<double> column_peaks_;
 };
 
 }  // namespace microtube

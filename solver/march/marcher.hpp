@@ -7,6 +7,7 @@
 #include "solver/assembly/equations.hpp"
 #include "solver/assembly/residual_norm.hpp"
 #include "solver/grid/parallel.hpp"
+#include "solver/numerics/newton_options.hpp"
 
 namespace microtube {
 
@@ -20,6 +21,8 @@ struct MarcherState {
 
   /// Set once the modal preconditioner has failed: all the columns are then factored exactly.
   bool factors_exactly = false;
+  bool is_damped = false;       ///< The run is the fallback, and has its options.
+  bool took_large_step = false;  ///< The last one, so the next has an approximate Jacobian.
 
   /// On its way to a steady state SALE reviews its progress, and halves its step for good when it finds none.
   double review_time = 0;
@@ -31,6 +34,8 @@ struct MarcherState {
   double factored_step_size = 0;
   long factored_step = 0;
   std::optional<Field> entrance_factored_at;  ///< The implicit marcher renews the entrance's part more often.
+
+  NewtonOptions newton_options() const { return is_damped ? NewtonOptions::damped() : NewtonOptions{}; }
 
   void forget_factorisation() {
     factored_at.reset();

@@ -13,6 +13,7 @@ struct Scales {
   bool chokes_at_step = false;
   /// As in RarefiedGas. States that earlier releases stored were solved without.
   bool caps_knudsen = false;
+  bool captures_shocks = false;  ///< With a limiter. Likewise.
 
   bool operator==(const Scales&) const = default;
 };

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <optional>
-#include "solver/march/knob.hpp"
 
 namespace microtube {
 namespace {
@@ -51,14 +50,18 @@ bool balances_amply(const Equations& equations) {
          equations.model().problem().solver.tolerance / ample_margin;
 }
 
-bool has_stalled(const std::vector<HistoryPoint>& history) {
-  const int patience = K(PAT,25);
+bool has_stalled(const std::vector<HistoryPoint>& history, const NewtonOptions& options) {
+  const int patience = options.patience;
   if (std::ssize(history) <= patience) return false;
   const auto best = [](auto first, auto last) {
     return std::ranges::min_element(first, last, {}, [](const HistoryPoint& point) { return point.residual.largest(); })
         ->residual.largest();
   };
   return !(best(history.end() - patience, history.end()) < 0.5 * best(history.begin(), history.end() - patience));
+}
+
+bool has_diverged(const std::vector<HistoryPoint>& history, const NewtonOptions& options) {
+  return !(history.back().residual.largest() < options.divergence * std::max(history.front().residual.largest(), 1.0));
 }
 
 std::string describe_unmet(const Equations& equations, const Marcher& marcher) {

@@ -16,7 +16,8 @@ constexpr double ample_margin = 5;
 bool balances_amply(const Equations& equations);
 
 /// Whether the implicit marcher has long stopped gaining on its best residual.
-bool has_stalled(const std::vector<HistoryPoint>& history);
+bool has_stalled(const std::vector<HistoryPoint>& history, const NewtonOptions& options);
+bool has_diverged(const std::vector<HistoryPoint>& history, const NewtonOptions& options);
 
 /// The criterion that is unmet, with its value and its place.
 std::string describe_unmet(const Equations& equations, const Marcher& marcher);

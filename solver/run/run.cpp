@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include "microtube/error.hpp"
 #include "solver/estimate/admissibility.hpp"
@@ -21,50 +22,61 @@ std::unique_ptr<Marcher> make_marcher(Equations& equations, MarcherState& state)
                                            settings.tolerance / (settings.extrapolates ? ample_margin : 1));
 }
 
-void refuse_inadmissible_state(const Equations& equations) {
-  refuse_cooling_to_zero(equations);
-  if (const auto fault = inadmissible_state(equations)) throw InputError(*fault);
-}
-
-/// Null if there is none.
-const char* reason_to_give_up(const SolverSettings& settings, const Marcher& marcher, RunLog& log, long last_step,
-                              bool patient) {
+/// Null if there is none. A user who gives `max_steps` gets them all.
+const char* reason_to_give_up(const SolverSettings& settings, const Marcher& marcher, RunLog& log, long last_step, bool is_rough) {
   if (marcher.is_stuck()) return "no step makes progress";
-  if (settings.method == Method::implicit && !settings.max_steps && !patient &&
-      has_stalled(log.record().history))
-    return "it has stalled";
+  if (settings.method == Method::implicit && (is_rough || !settings.max_steps)) {
+    const NewtonOptions options = log.marcher().newton_options();
+    if (has_diverged(log.record().history, options)) return "it has diverged";
+    if (has_stalled(log.record().history, options)) return "it has stalled";
+  }
   return log.marcher().steps >= last_step ? "the step limit was reached" : nullptr;
 }
 
+/// Tells when a march is steady, and helps it over the last digits of its energy balance.
+class SteadyStateCheck {
+ public:
+  bool is_met(const Equations& equations, Marcher& marcher) {
+    const SolverSettings& settings = equations.model().problem().solver;
+    const Unmet unmet = settings.end_time ? Unmet::residual : first_unmet(equations, marcher.norm());
+    unbalanced_steps_ = unmet == Unmet::energy_balance ? unbalanced_steps_ + 1 : 0;
+    if (unbalanced_steps_ > 2) marcher.refine_temperature();
+    // A narrow pass gets one more step.
+    const bool was_met = std::exchange(was_met_, unmet == Unmet::none);
+    return was_met_ && (was_met || !settings.extrapolates || balances_amply(equations));
+  }
+
+ private:
+  bool was_met_ = true;
+  int unbalanced_steps_ = 0;
+};
+
 /// Returns nothing if the state has left the range of the fluid's fit.
-std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog& log, long last_step, bool patient) {
+std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog& log, const MarchGoal& goal) {
   const SolverSettings& settings = equations->model().problem().solver;
   const MarcherState& state = log.marcher();
+  const long last_step = state.steps + goal.most_steps;
   const std::unique_ptr<Marcher> marcher = make_marcher(*equations, log.marcher());
   const auto stop = [&](Outcome outcome, const char* reason) {
     log.record().diagnosis =
         fmt::format("{} after {} steps: {}", reason, state.steps, describe_unmet(*equations, *marcher));
     return outcome;
   };
-  bool was_steady = true;
-  for (int unbalanced_steps = 0;; marcher->step()) {
+  for (SteadyStateCheck check;; marcher->step()) {
     log.note_residual(marcher->norm());
-    const Unmet unmet = settings.end_time ? Unmet::residual : first_unmet(*equations, marcher->norm());
-    // A narrow pass gets one more step.
-    const bool steady = unmet == Unmet::none && (was_steady || !settings.extrapolates || balances_amply(*equations));
-    was_steady = unmet == Unmet::none;
-    unbalanced_steps = unmet == Unmet::energy_balance ? unbalanced_steps + 1 : 0;
-    if (unbalanced_steps > 2) marcher->refine_temperature();
+    const bool steady = goal.is_rough ? marcher->norm().largest() < state.newton_options().rough_tolerance
+                                      : check.is_met(*equations, *marcher);
     // Every state of a transient is a result, but on the way to a steady state only the last one is.
-    if (steady || settings.end_time) {
+    if ((steady && !goal.is_rough) || settings.end_time) {
       if (equations.outgrew_fit()) return std::nullopt;
-      refuse_inadmissible_state(*equations);
+      refuse_cooling_to_zero(*equations);
     }
+    if (const auto fault = settings.end_time ? inadmissible_state(*equations) : std::nullopt) throw InputError(*fault);
     log.note_step();
     if (steady) return Outcome::steady;
     if (state.time >= settings.end_time.value_or(HUGE_VAL)) return Outcome::reached_end_time;
     if (log.observer().interrupted()) return stop(Outcome::interrupted, "interrupted");
-    if (const char* reason = reason_to_give_up(settings, *marcher, log, last_step, patient))
+    if (const char* reason = reason_to_give_up(settings, *marcher, log, last_step, goal.is_rough))
       return stop(Outcome::unfinished, reason);
     log.offer_checkpoint();
   }
@@ -72,10 +84,10 @@ std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog
 
 }  // namespace
 
-Outcome march(FittedEquations& equations, RunLog& log, long steps, bool patient) {
+Outcome march(FittedEquations& equations, RunLog& log, const MarchGoal& goal) {
   std::optional<Outcome> outcome;
   with_team(threads_for(equations->state()), [&] {
-    while (!(outcome = march_within_fit(equations, log, log.marcher().steps + steps, patient))) {
+    while (!(outcome = march_within_fit(equations, log, goal))) {
       equations.refit();
       log.marcher().forget_factorisation();
     }
@@ -88,13 +100,20 @@ Solution conclude(const FittedEquations& equations, RunLog& log, Outcome outcome
   record.outcome = outcome;
   if (outcome == Outcome::steady || outcome == Outcome::reached_end_time) record.diagnosis.clear();
   if (outcome == Outcome::steady) record.marcher.forget_factorisation();
-  // A run that the user cut short says nothing yet about where the flow ends up.
-  if (outcome == Outcome::unfinished && !equations->model().problem().solver.max_steps)
-    refuse_cooling_to_zero(*equations);
-  if (const auto fault = inadmissible_state(*equations))
-    record.diagnosis += fmt::format("; in its last state, {}", *fault);
+  const std::optional<std::string> fault = inadmissible_state(*equations);
+  if (fault && outcome != Outcome::steady) record.diagnosis += fmt::format("; in its last state, {}", *fault);
   if (outcome == Outcome::unfinished) record.diagnosis += "; " + suggest_remedy(*equations);
-  return log.solution();
+  Solution solution = log.solution();
+  if (outcome == Outcome::steady) solution.objection = fault;
+  // A run that the user cut short says nothing yet about where the flow ends up.
+  if (outcome == Outcome::unfinished && !equations->model().problem().solver.max_steps) {
+    try {
+      refuse_cooling_to_zero(*equations);
+    } catch (const InputError& error) {
+      solution.objection = error.what();
+    }
+  }
+  return solution;
 }
 
 }  // namespace microtube

@@ -11,8 +11,6 @@
 namespace microtube {
 namespace {
 
-constexpr double steady_courant = 1e14;
-
 void subtract(Field& from, const Field& part) {
   std::ranges::transform(from.all(), part.all(), from.all().begin(), std::minus());
 }
@@ -29,7 +27,7 @@ LinearResponse::LinearResponse(const Model& model, const Checkpoint& converged, 
       system_(equations_) {
   take_state(converged, equations_);
   equations_.residual(residual_);
-  system_.set_pseudo_time(residual_, steady_courant);
+  system_.set_pseudo_time(residual_, NewtonOptions::steady_courant);
   system_.factor(converged.marcher.factors_exactly);
 }
 

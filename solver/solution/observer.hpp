@@ -9,6 +9,8 @@ class Observer {
  public:
   virtual ~Observer() = default;
 
+  /// Called before the steps on each grid of a sequence.
+  virtual void begin_grid(const GridSize& /*size*/, bool /*is_fallback*/) {}
   virtual void progress(const HistoryPoint& /*latest*/) {}
   /// Asked after each step. The run then ends as Outcome::interrupted.
   virtual bool interrupted() { return false; }
@@ -19,10 +21,12 @@ class Observer {
   virtual void snapshot(int /*index*/, const Solution& /*solution*/) {}
 };
 
-/// For a run that only serves another: it passes on nothing but the wish to stop.
-class Interruptible final : public Observer {
+/// For a run that only serves another, and so has no checkpoints or snapshots.
+class ProgressOnly final : public Observer {
  public:
-  explicit Interruptible(Observer& observer) : observer_(observer) {}
+  explicit ProgressOnly(Observer& observer) : observer_(observer) {}
+  void begin_grid(const GridSize& size, bool is_fallback) override { observer_.begin_grid(size, is_fallback); }
+  void progress(const HistoryPoint& latest) override { observer_.progress(latest); }
   bool interrupted() override { return observer_.interrupted(); }
 
  private:

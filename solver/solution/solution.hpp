@@ -71,6 +71,8 @@ struct Solution {
   double residual = 0;
   double largest_reynolds = 0;
   GridSize size;  ///< That which was asked for. A stored solution does not know it.
+  /// Why the fluid cannot be in this state, as when it would boil. A coarse grid's objection may be an artefact.
+  std::optional<std::string> objection{};
 
   const ClosureInfo& closure() const { return closure_named(checkpoint.closure); }
   const Case& problem() const { return model->problem(); }

@@ -115,7 +115,7 @@ double ColumnSolver::find_newton_correction(int i, bool turbulence_frozen, doubl
 double ColumnSolver::solve_and_measure(int i) {
   line_.solve(correction_.column(0), 1, work_.scratch);
   write_change_scales(equations_, i, scales_.column(0));
-  return largest_change(correction_.column(0), scales_.column(0), correction_.column_size());
+  return measure_change(correction_.column(0), scales_.column(0), correction_.column_size()).peak;
 }
 
 void ColumnSolver::find_patankar_correction(int i, Variable variable) {

@@ -46,55 +46,23 @@ void continue_downstream(Equations& equations, const Estimate& estimate, int i) 
   std::fill_n(q.row(i + 1, pressure), mesh.bore() + 1, estimate.pressure.at(mesh.station(i + 1).x));
 }
 
-/// The next column differs from this one as the guide's does, and has the guide's pressure.
-void continue_as_guide(Field& q, const Field& guide, int i) {
-  std::copy_n(q.column(i), q.column_size(), q.column(i + 1));
-  for (int j = 0; j < q.rings(); ++j) {
-    for (const Variable variable : {axial_velocity, radial_velocity, temperature})
-      q(i + 1, variable, j) += guide(i + 1, variable, j) - guide(i, variable, j);
-    q(i + 1, pressure, j) = guide(i + 1, pressure, j);
-  }
-}
-
-void march(Equations& equations, auto fill_next) {
-  ColumnSolver solver(equations, VariableSet{}.set().reset(pressure), [&](int i) {
-    fill_next(i);
-    equations.refresh_column(i);
-    equations.refresh_column(i + 1);
-  });
-  for (int i = 1; i <= equations.mesh().nx(); ++i) solver.solve(i);
-}
-
-void seed_inlet(Equations& equations, const Estimate& estimate) {
-  equations.impose_inlet();
-  equations.refresh_column(0);
-  seed_first_column(equations, estimate);
-}
-
 }  // namespace
 
 void march_shear_layer(Equations& equations, const Estimate& estimate) {
   Field& q = equations.state();
   q.inlet() = equations.inlet().isentrope().parameter_of(estimate.scales.velocity, estimate.pressure.at(0));
   q.outlet() = equations.scales().shock_free ? 0 : estimate.pressure.points.back().value;
-  seed_inlet(equations, estimate);
+  equations.impose_inlet();
+  equations.refresh_column(0);
+  seed_first_column(equations, estimate);
   equations.frame().mesh.set_thin_layer(true);
-  march(equations, [&](int i) { continue_downstream(equations, estimate, i); });
+  ColumnSolver solver(equations, VariableSet{}.set().reset(pressure), [&](int i) {
+    continue_downstream(equations, estimate, i);
+    equations.refresh_column(i);
+    equations.refresh_column(i + 1);
+  });
+  for (int i = 1; i <= equations.mesh().nx(); ++i) solver.solve(i);
   equations.frame().mesh.set_thin_layer(false);
-  equations.refresh();
-}
-
-void march_over_laminar_flow(Equations& equations, const Estimate& estimate, const Field& laminar) {
-  Field& q = equations.state();
-  q.inlet() = laminar.inlet();
-  q.outlet() = laminar.outlet();
-  seed_inlet(equations, estimate);
-  for (int i = 1; i < q.columns(); ++i) {
-    std::copy_n(q.column(1), q.column_size(), q.column(i));
-    std::copy_n(laminar.column(i), laminar.column_size(), q.column(i));
-  }
-  equations.refresh();
-  march(equations, [&](int i) { continue_as_guide(q, laminar, i); });
   equations.refresh();
 }
 

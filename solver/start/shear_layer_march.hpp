@@ -10,7 +10,4 @@ namespace microtube {
 /// the flow in this way selects the turbulent solution of a closure that also has a laminar one.
 void march_shear_layer(Equations& equations, const Estimate& estimate);
 
-/// The same in the pressure field of a `laminar` solution on this grid.
-void march_over_laminar_flow(Equations& equations, const Estimate& estimate, const Field& laminar);
-
 }  // namespace microtube

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/grid/grid_sequence.hpp"
 #include "solver/grid/transfer.hpp"
 #include "solver/march/knob.hpp"
 #include "solver/start/column_solver.hpp"
@@ -39,18 +40,20 @@ void settle_entrance(Equations& equations) {
   equations.refresh();
 }
 
-}  // namespace
-
-bool is_slender(const Case& problem) {
-  const Geometry& tube = problem.geometry;
-  if (problem.has_faces() || tube.length < K(SHORT,20) * tube.narrowest().hydraulic_diameter()) return false;
-  for (std::size_t n = 0; tube.bore && n < tube.bore->points.size(); ++n) {
-    const auto [x, diameter] = tube.bore->points[n];
-    const double reach = diameter - tube.rod_diameter;
-    if (std::abs(tube.bore->at(x + reach) - diameter) / 2 > K(SLOPE,0.02) * reach) return false;
+/// Turns ε into the closure's own ψ.
+void convert_dissipation(Equations& equations) {
+  const Mesh& mesh = equations.mesh();
+  Field& q = equations.state();
+  for (int i = 0; i < q.columns(); ++i) {
+    const std::vector<double> epsilon(q.row(i, turbulent_scale), q.row(i, turbulent_scale) + q.rings());
+    for (int j = 0; j <= mesh.rim(mesh.in_reservoir(i) ? 0 : i); ++j) {
+      const int ring = std::clamp(j, 1, mesh.nr(i));
+      q(i, turbulent_scale, j) = equations.closure().scale_from(q(i, turbulent_energy, ring), epsilon[ring]);
+    }
   }
-  return true;
 }
+
+}  // namespace
 
 bool start_from_initial_field(Equations& equations, const Estimate& estimate) {
   const bool marches = is_slender(equations.model().problem()) || !equations.mesh().is_curved();
@@ -77,17 +80,19 @@ void start_from_rest(Equations& equations) {
   impose_inlet(equations);
 }
 
-bool can_start_from(const Checkpoint& checkpoint, const Equations& equations) {
-  const Mesh& mesh = equations.mesh();
-  return checkpoint.closure == equations.closure().name && (checkpoint.grid.r.front() > 0) == mesh.has_rod() &&
-         checkpoint.grid.r_solid.empty() != mesh.has_solid() && checkpoint.grid.is_stepped() == mesh.is_stepped() &&
-         (!mesh.is_stepped() || have_same_steps(Mesh(checkpoint.grid, {}), mesh));
+bool can_start_from(const Checkpoint& checkpoint, const ClosureInfo& closure, const Case& problem) {
+  const Grid& stored = checkpoint.grid;
+  const Geometry& tube = problem.geometry;
+  return checkpoint.closure == closure.name && (stored.r.front() > 0) == tube.is_annulus() &&
+         stored.r_solid.empty() != tube.has_solid_wall() && stored.is_stepped() == problem.has_faces() &&
+         (!stored.is_stepped() || have_same_steps(Mesh(stored, {}), Mesh(make_grid(problem, problem.grid, 1), {})));
 }
 
 void start_from(const Checkpoint& checkpoint, Equations& equations) {
   const Mesh& mesh = equations.mesh();
   Field& q = equations.state();
   transfer_state(Mesh(checkpoint.grid, {}), checkpoint.state, mesh, q);
+  if (checkpoint.closure != equations.closure().name) convert_dissipation(equations);
   // A transient starts from the very state. A steady run is nearer its goal if the whole state moves with the datum.
   const bool transient = equations.model().problem().solver.end_time.has_value();
   if (transient) change_datum(checkpoint.range.datum, equations);

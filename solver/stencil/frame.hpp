@@ -60,7 +60,7 @@ struct PhysicalConstants {
   double jump_coefficient = 0;  ///< Temperature-jump length over mean free path.
   double gravity = 0;          ///< Along the tube.
   double continuum_share = 1;  ///< Of the viscous normal stresses and radial forces.
-  double production_coupling = 1;
+  double c1 = 0, c2 = 0, c3 = 0, c4 = 0;
   bool viscous_dissipation = true;
   bool shock_free = false;   ///< As in Scales.
   double flow_rate = 0;      ///< U/D at the inlet, the slowest rate in the mean flow.

@@ -1,0 +1,58 @@
+#include "solver/grid/grid_sequence.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "solver/grid/grid.hpp"
+#include "solver/march/knob.hpp"
+
+namespace microtube {
+namespace {
+
+int rounded(double count) { return std::max(static_cast<int>(std::lround(count)), 1); }
+
+/// No stencil may reach across a whole section.
+int fewest_columns(const Case& problem) { return 3 * count_axial_sections(problem); }
+
+}  // namespace
+
+// The wall's slope is taken over one diameter, so that the scatter of a measured profile does not count.
+bool is_slender(const Case& problem) {
+  const double least_diameters = K(SHORT,20);
+  const double steepest_slope = K(SLOPE,0.02);
+  const Geometry& tube = problem.geometry;
+  if (problem.has_faces() || tube.length < least_diameters * tube.narrowest().hydraulic_diameter()) return false;
+  const auto is_steep = [&](const AxialProfile::Point& point) {
+    const double reach = point.value - tube.rod_diameter;
+    return std::abs(tube.bore->at(point.x + reach) - point.value) / 2 > steepest_slope * reach;
+  };
+  return !tube.bore || std::ranges::none_of(tube.bore->points, is_steep);
+}
+
+GridSize scaled_to(const Case& problem, GridSize size, int nr) {
+  const double share = 1.0 * nr / size.nr;
+  size.nx = std::max(rounded(share * size.nx), fewest_columns(problem));
+  size.n_solid = rounded(share * size.n_solid);
+  size.nr = nr;
+  return size;
+}
+
+// A slender flow changes so little from grid to grid that each may have twice the cells of the last, in each direction.
+std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest) {
+  const bool slender = is_slender(problem);
+  const double ratio = slender ? 2 : std::numbers::sqrt2;
+  const int least_rings = slender ? 28 : K(BOTTOM,10);
+  const int least_columns = std::max(default_columns(problem) * least_rings / GridSize{}.nr, fewest_columns(problem));
+  std::vector<GridSize> sequence{finest};
+  for (GridSize size = finest;; sequence.insert(sequence.begin(), size)) {
+    if (rounded(size.nx / ratio) >= least_columns - 1) size.nx = std::max(rounded(size.nx / ratio), least_columns);
+    if (rounded(size.nr / ratio) >= least_rings) {
+      size.nr = rounded(size.nr / ratio);
+      size.n_solid = rounded(size.n_solid / ratio);
+    }
+    if (size == sequence.front()) return sequence;
+  }
+}
+
+}  // namespace microtube

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/case/case.hpp"
+
+/// The grids on which a case is solved in turn, from coarse to fine. Each solution is the start of the next.
+namespace microtube {
+
+/// Whether the tube is long, and its wall so nearly straight that the flow is a thin shear layer.
+bool is_slender(const Case& problem);
+
+/// The grid of the same family that has `nr` rings, and as many columns in proportion as the case's shape allows.
+GridSize scaled_to(const Case& problem, GridSize size, int nr);
+
+/// The sequence that ends with `finest`. It begins with about ten rings, or in a slender tube with about the default
+/// grid, on which the shear-layer march is cheap and as good a start as a coarser solution.
+std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest);
+
+}  // namespace microtube
