@@ -219,7 +219,7 @@ std::vector<std::string> find_warnings(const Solution& solution, const AxialResu
   check_rough_heat_transfer(solution, axial, warnings);
   check_still_fluid(solution, axial, warnings);
   if (const auto warning = buoyancy_warning(solution, axial)) warnings.push_back(*warning);
-  if (auto shortfall = accuracy_shortfall(solution, grid_errors)) warnings.push_back(std::move(*shortfall));
+  if (auto shortfall = accuracy_shortfall(solution, axial, grid_errors)) warnings.push_back(std::move(*shortfall));
   if (!solution.converged()) warnings.push_back(failure_message(solution));
   return warnings;
 }

@@ -2,27 +2,67 @@
 
 #include <algorithm>
 #include <cmath>
+#include "solver/march/knob.hpp"
 
 namespace microtube {
 
-// Roache, J. Fluids Eng. 116, 405 (1994): a safety factor of 1.25 where the observed order confirms the scheme's, and
-// of 3 otherwise.
+namespace {
+
+constexpr double formal_order = 2;
+// Roache's factors of safety, where three grids confirm the order and where they do not.
+constexpr double safety_if_confirmed = 1.25;
+constexpr double safety_if_assumed = 3;
+
+/// The error band of a value that has moved by `change` on a grid `ratio` times as fine.
+double grid_convergence_index(double change, double ratio, double order, double safety) {
+  return safety * std::abs(change) / (std::pow(ratio, order) - 1);
+}
+
+double extrapolated_value(std::span<const Level> levels, Orders orders) {
+  double sum = 0;
+  for (std::size_t n = 0; const double weight : richardson_weights(levels, orders)) sum += weight * levels[n++].value;
+  return sum;
+}
+
+}  // namespace
+
+// Lagrange's polynomial in h² or in h, at h = 0.
+std::vector<double> richardson_weights(std::span<const Level> levels, Orders orders) {
+  const auto h = [&](std::size_t n) { return std::pow(levels[n].rings, orders == Orders::second ? -2 : -1); };
+  const std::size_t first = levels.size() - levels_to_extrapolate(orders);
+  std::vector<double> weights(levels.size());
+  for (std::size_t n = first; n < levels.size(); ++n) {
+    weights[n] = 1;
+    for (std::size_t m = first; m < levels.size(); ++m) weights[n] *= m == n ? 1 : h(m) / (h(m) - h(n));
+  }
+  return weights;
+}
+
+// The extrapolated values form a sequence of their own, whose order is one higher. Two of them cannot confirm that, and
+// they may agree by chance, so a share of the extrapolation itself is always taken as uncertain.
+double extrapolation_error(std::span<const Level> levels, Orders orders) {
+  const double uncertain_share = K(USHARE,0.04);
+  const double latest = extrapolated_value(levels, orders);
+  const double change = latest - extrapolated_value(levels.first(levels.size() - 1), orders);
+  const double mean_ratio = std::sqrt(1.0 * levels.back().rings / levels[levels.size() - 3].rings);
+  return std::max(grid_convergence_index(change, mean_ratio, formal_order + 1, safety_if_assumed),
+                  uncertain_share * std::abs(latest - levels.back().value));
+}
+
 GridConvergence GridConvergence::of(const std::array<double, 3>& values, double noise) {
-  constexpr double formal_order = 2;
   const auto [coarse, medium, fine] = values;
   const double first = medium - coarse;
   const double second = fine - medium;
   const double largest = std::max(std::abs(first), std::abs(second)) / std::abs(fine);
   if (!std::isfinite(first + second)) return {values};
   if (!(largest > noise)) return {values, Verdict::unchanged, undefined, fine, noise};
-  if (first * second <= 0) return {values, Verdict::oscillating, undefined, undefined, 3 * largest};
+  if (first * second <= 0) return {values, Verdict::oscillating, undefined, undefined, safety_if_assumed * largest};
   const double order = std::log2(first / second);
-  if (order <= 0) return {values, Verdict::diverging, order, undefined, 3 * largest};
+  if (order <= 0) return {values, Verdict::diverging, order, undefined, safety_if_assumed * largest};
 
   const bool asymptotic = std::abs(order - formal_order) <= 0.5;
-  const double error = std::abs(second / fine) / (std::exp2(std::min(order, formal_order)) - 1);
-  return {values, asymptotic ? Verdict::asymptotic : Verdict::wrong_order, order,
-          fine + second / (std::exp2(order) - 1), (asymptotic ? 1.25 : 3) * error};
+  return {values, asymptotic ? Verdict::asymptotic : Verdict::wrong_order, order, fine + second / (std::exp2(order) - 1),
+          grid_convergence_index(second / fine, 2, std::min(order, formal_order), asymptotic ? safety_if_confirmed : safety_if_assumed)};
 }
 
 std::string_view GridConvergence::remark() const {

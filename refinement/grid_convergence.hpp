@@ -1,14 +1,34 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string_view>
+#include <vector>
 
 #include "post/section.hpp"
 
+/// Richardson's extrapolation, and Roache's grid convergence index (GCI) as its error band: J. Fluids Eng. 116, 405 (1994).
 namespace microtube {
 
-/// Richardson extrapolation and Roache's grid convergence index, from grids that each have twice the cells of the last
-/// in both directions.
+/// A result on one grid of a sequence.
+struct Level {
+  int rings = 0;
+  double value = 0;
+};
+
+/// The terms of the error that extrapolation removes: that of second order, or those of first and second.
+enum class Orders { second, first_and_second };
+
+constexpr std::size_t levels_to_extrapolate(Orders orders) { return orders == Orders::second ? 2 : 3; }
+
+/// The weight of each level in the extrapolated value. Only the finest few have any.
+std::vector<double> richardson_weights(std::span<const Level> levels, Orders orders);
+
+/// The GCI of the extrapolated value, from one level more than the extrapolation takes.
+double extrapolation_error(std::span<const Level> levels, Orders orders);
+
+/// The observed order and the GCI of the finest value, from grids that each have twice the cells of the last in both
+/// directions.
 struct GridConvergence {
   enum class Verdict { asymptotic, unchanged, wrong_order, oscillating, diverging, undefined_value };
 

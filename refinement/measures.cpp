@@ -24,11 +24,12 @@ double heat_either_way(const Solution& solution, const AxialResults& axial) {
 Measures Measures::of(const AxialResults& axial) {
   const Section& s = axial.middle;
   return {axial.inlet.mass_flow, s.f_f, s.bore.heat_flux / s.fluid.conductivity, s.bore.temperature - s.T_bulk,
-          axial.balance.heat_to_fluid};
+          axial.balance.heat_to_fluid, axial.stagnation_pressure};
 }
 
 ErrorScales::ErrorScales(const Solution& solution, const AxialResults& axial) : reference_(Measures::of(axial)) {
   const Scales& scales = solution.checkpoint.scales;
+  pressure_drop_ = std::max(axial.stagnation_pressure - solution.problem().back_pressure, 0.1 * scales.pressure_drop);
   const double pumping_power = scales.pressure_drop * scales.velocity * solution.problem().geometry.flow_area();
   heat_rate_ = std::max({std::abs(reference_.heat_rate), heat_either_way(solution, axial) / 2, 1e-2 * pumping_power});
 
@@ -47,7 +48,9 @@ ErrorScales::ErrorScales(const Solution& solution, const AxialResults& axial) : 
 GridErrors ErrorScales::change(const Measures& from, const Measures& to) const {
   const double cross =
       (to.gradient - from.gradient) * reference_.difference - (to.difference - from.difference) * reference_.gradient;
-  return {(to.mass_flow - from.mass_flow) / std::abs(reference_.mass_flow), (to.friction - from.friction) / friction_,
+  const double flow = (to.mass_flow - from.mass_flow) / std::abs(reference_.mass_flow) -
+                      (to.stagnation_pressure - from.stagnation_pressure) / (2 * pressure_drop_);
+  return {flow, (to.friction - from.friction) / friction_,
           cross / nusselt_, (to.heat_rate - from.heat_rate) / heat_rate_};
 }
 

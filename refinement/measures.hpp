@@ -12,6 +12,7 @@ struct Measures {
   double gradient = 0;    ///< q/λ at mid-length.
   double difference = 0;  ///< T_wall - T_bulk there.
   double heat_rate = 0;
+  double stagnation_pressure = 0;
 
   static Measures of(const AxialResults& axial);
 };
@@ -29,13 +30,14 @@ class ErrorScales {
  public:
   ErrorScales(const Solution& solution, const AxialResults& axial);
 
-  /// Signed. That of an undefined Nu is NaN.
+  /// Signed. That of the mass flow is of ṁ/√Δp, so that it counts also where the flow is given.
+  /// That of an undefined Nu is NaN.
   GridErrors change(const Measures& from, const Measures& to) const;
 
  private:
   Measures reference_;
   double nusselt_ = undefined;
-  double friction_, heat_rate_;
+  double friction_, heat_rate_, pressure_drop_;
 };
 
 }  // namespace microtube

@@ -49,7 +49,7 @@ class Sequence {
     if (problem_.solver.method == Method::implicit) log.marcher().step_size = courant;
     const MarchGoal goal = is_rough ? MarchGoal{NewtonOptions{}.most_steps, true} : full_goal(problem_.solver);
     Solution solution = conclude(equations, log, march(equations, log, goal));
-    fprintf(stderr, "LEVEL %ld %ld %d\n", log.marcher().steps, log.marcher().linear_iterations, solution.converged());
+    if (getenv("LEVELS")) fprintf(stderr, "LEVEL %ld %ld %d\n", log.marcher().steps, log.marcher().linear_iterations, solution.converged());
     return solution;
   }
 
@@ -160,7 +160,7 @@ Solution GridFamily::finish(Solution solution, const GridSize& size, Observer& o
 // The same method with damped steps, from the coarser grid's solution, or else from that of an easier case. The search
 // for the latter refuses a gas whose heating blocks its flow.
 Solution GridFamily::fall_back(Solution failed, const GridSize& size, Observer& observer, const Checkpoint* coarser) {
-  fprintf(stderr, "FALLBACK\n");
+  if (getenv("LEVELS")) fprintf(stderr, "FALLBACK\n");
   const Sequence damped(plan_, observer, true);
   std::optional<Checkpoint> start;
   if (!coarser && can_block(problem_) && is_slender(problem_)) start = find_unblocked_flow(problem_);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <functional>
 #include <utility>
-#include "solver/march/knob.hpp"
 
 #include "solver/assembly/regime.hpp"
 #include "solver/grid/parallel.hpp"
@@ -17,7 +16,6 @@ PhysicalConstants constants_of(const Model& model, const ClosureInfo& closure, c
   const double flow_rate = scales.velocity / problem.geometry.hydraulic_diameter();
   const double ambient_k = 1e-7 * scales.velocity * scales.velocity;
   const auto& end = problem.wall.outlet_end_temperature;
-  const double gas = problem.fluid->is_gas();
   const double T_stg = model.datum().temperature;
   return {.datum_pressure = model.datum().pressure,
           .datum_temperature = T_stg,
@@ -28,7 +26,7 @@ PhysicalConstants constants_of(const Model& model, const ClosureInfo& closure, c
           .jump_coefficient = model.jump_coefficient(),
           .gravity = problem.geometry.gravity,
           .continuum_share = rarefied.continuum_share,
-          .c1 = gas * K(C1,100), .c2 = gas * K(C2,0), .c3 = gas * K(C3,0), .c4 = gas * K(C4,0),
+          .shock_sensing = scales.captures_shocks ? rarefied.continuum_share : 0,
           .viscous_dissipation = problem.viscous_dissipation,
           .shock_free = scales.shock_free,
           .flow_rate = flow_rate,
@@ -108,7 +106,7 @@ Equations::Equations(const Model& model, const ClosureInfo& closure, const Scale
                          constants_of(model, closure, scales, rarefied_))),
       inlet_(model, frame_.mesh, closure, scales),
       outlet_(model, scales) {
-  if (scales.chokes_at_step && K(SMEAR,1)) frame_.mesh.smear_jets();
+  if (scales.chokes_at_step) frame_.mesh.smear_jets();
 }
 
 void Equations::refresh_column(int i) {

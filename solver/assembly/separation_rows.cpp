@@ -1,7 +1,6 @@
 #include "solver/assembly/separation_rows.hpp"
 
 #include "solver/equations/separation.hpp"
-#include "solver/march/knob.hpp"
 
 namespace microtube::kernels {
 namespace {
@@ -26,7 +25,7 @@ void amend_for_separation(const Frame& frame, int i, typename Rows<M>::Target* t
     if (frame.has_backflow(i - 1) || frame.has_backflow(i) || frame.has_backflow(i + 1))
       column.fill(1, mesh.nr(i), backflow_terms);
   }
-  if (mesh.station(i).step_distance < 4 * mesh.gap(i) || mesh.station(i).vorticity_share > K(CROSS,0.5)) column.fill(1, mesh.nr(i), crossflow_terms);
+  if (mesh.station(i).vorticity_share > 0.5) column.fill(1, mesh.nr(i), crossflow_terms);
   close_at_steps(column);
 }
 

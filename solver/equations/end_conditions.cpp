@@ -168,7 +168,9 @@ ExitState OutletCondition::state(const Frame& frame) const {
   for (int j = 1; j <= mesh.nr(mesh.outlet()); ++j)
     last += area_share(mesh, i - 1, j) * frame.state(i - 1, pressure, j);
   const double above_trend = absolute - exit_expansion(mesh) * last;
-  const bool supersonic = model_.problem().geometry.varies() && above_trend / absolute > 1 - exit.mach;
+  // Molecules that meet only the wall do not expand to a supersonic stream.
+  const bool may_expand = model_.problem().geometry.varies() && frame.constants.is_continuum();
+  const bool supersonic = may_expand && above_trend / absolute > 1 - exit.mach;
   exit.choked = scales_.shock_free || (supersonic ? above_trend / absolute : 1 - exit.mach) < exit.pressure / absolute;
   if (exit.choked && supersonic) exit.above_trend = above_trend;
   return exit;

@@ -28,11 +28,10 @@ auto with_carried(auto c, const auto& viscous, auto carried) {
 
 // Equation 6, which adds the Reynolds stress of equation 1 to the viscous one.
 auto normal_viscosity(auto c) { return c.constants().continuum_share * c.mu_total(); }
-constexpr auto shock_stress = [](auto c) { return -c.constants().c4 * c.minor().rho() * square(c.station().dx * min(dilatation(c), 0.0)); };
-constexpr auto stretching_xx = [](auto c) { return with_slope(c, normal_viscosity(c) * (2 * du_dx(c) - 2.0 / 3 * dilatation(c)), shock_stress); };
-constexpr auto stretching_rr = [](auto c) { return with_slope(c, normal_viscosity(c) * (2 * dv_dr(c) - 2.0 / 3 * dilatation(c)), shock_stress); };
+constexpr auto stretching_xx = [](auto c) { return normal_viscosity(c) * (2 * du_dx(c) - 2.0 / 3 * dilatation(c)); };
+constexpr auto stretching_rr = [](auto c) { return normal_viscosity(c) * (2 * dv_dr(c) - 2.0 / 3 * dilatation(c)); };
 /// What the lean takes from τ_xx and adds to τ_rr, at the corner.
-constexpr auto leaning_stress = [](auto c) { return 2 * at_corner(c, mu_total_of) * lean(c); };
+constexpr auto leaning_stress = [](auto c) { return 2 * c.constants().continuum_share * at_corner(c, mu_total_of) * lean(c); };
 auto tau_xx(auto c) {
   return with_slope(c, stretching_xx(c), [](auto cell) { return -at_centre(cell.minor(), leaning_stress); });
 }
@@ -100,8 +99,8 @@ auto radial_force(auto c) {
                (face.face_radius() * face.per_radial_gap());
       });
   const double share = c.constants().continuum_share;
-  const auto outward = with_slope(c, push(c) - push(c.north()) + share * hoop, [](auto face) {
-    return outward_rise(face, leaning_stress) - face.slope() * outward_rise(face, tau_xr_of);
+  const auto outward = with_slope(c, push(c) - push(c.north()) + share * hoop, [share](auto face) {
+    return outward_rise(face, leaning_stress) - share * face.slope() * outward_rise(face, tau_xr_of);
   });
   return c.station().dx * c.face_radius() * outward +
          share * mean(c.area(), c.north().area()) * (tau_xr(c) - tau_xr(c.west()));

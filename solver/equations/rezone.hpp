@@ -8,19 +8,19 @@
 /// is conserved, and this form leaves a column almost independent of the one downstream.
 namespace microtube::kernels {
 
-/// One in smooth flow, and near zero where the pressure changes by a large part of itself from cell to cell. A straight
-/// tube has no shock.
+/// The share of the second-order part of upwinding that is kept. It is a half where the pressure rises by 15 % from one
+/// cell to the next, as in a shock, or falls by a factor of three. In smooth flow it departs from 1 as the fourth power
+/// of the cell's length. A straight tube has no shock.
 template <class C>
 auto shock_limiter(C c) {
   if constexpr (C::curved) {
-    const auto cell = c.minor();
-    const auto rise = [](auto from) {
-      return (from.east().p() - from.p()) / (from.east().p() + from.p() + 2 * from.constants().datum_pressure);
+    constexpr double shock_rise = 0.07;
+    constexpr double steepest_change = 0.5;
+    const auto sensor = [](auto from) {
+      const auto rise = (from.east().p() - from.p()) / (from.east().p() + from.p() + 2 * from.constants().datum_pressure);
+      return square(max(rise, 0.0) / shock_rise) + square(rise / steepest_change);
     };
-    const auto a = rise(cell);
-    const auto b = rise(cell.west());
-    const PhysicalConstants& k = c.constants();
-    return 1 / (1 + square(k.c1 * (square(a) + square(b)) + k.c2 * square(a - b) + k.c3 * (square(max(a, 0.0)) + square(max(b, 0.0)))));
+    return 1 / (1 + c.constants().shock_sensing * square(sensor(c.minor()) + sensor(c.minor().west())));
   } else {
     return 1.0;
   }

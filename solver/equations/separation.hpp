@@ -49,7 +49,8 @@ auto crossflow_flux(auto c, auto quantity, const auto& flow, const Real& weight,
                 min(flow, 0.0) * ((1 - weight) * rise(c) - outer_reach * rise(c.minor().north())));
 }
 
-/// Along a step's face the flow crosses the rings too fast for central transport, which would leave wiggles.
+/// Near a step or a slope the flow crosses the rings too fast for central transport, which would leave wiggles. These
+/// terms act wherever the vorticity has a large share in the production.
 constexpr auto crossflow_terms = [](auto c, auto rows) {
   const auto outflow = [c](auto quantity, auto flow) {
     const auto through = [&](auto ring) {

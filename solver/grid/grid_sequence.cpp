@@ -55,4 +55,23 @@ std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest
   }
 }
 
+// Ring counts are multiples of four, so that the bands of a stepped bore are exactly in proportion. In a slender tube the
+// columns resolve the flow long before the rings resolve the wall, so past the default grid they grow more slowly.
+std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
+  const bool slender = is_slender(problem);
+  const GridSize usual{};
+  GridSize base = problem.grid;
+  base.n_solid = std::max(base.n_solid, usual.n_solid);  // Fewer would be rounded to one number on several grids.
+  base.fine_entrance = slender && !base.uniform;  // Most of the error along such a tube arises in its first diameter.
+  std::vector<GridSize> sequence;
+  std::vector<int> rings = slender ? std::vector{20, 28, 40, 80, 160, 320, 640} : std::vector{12, 20, 28, 40, 56, 80, 112};
+  if (K(SEQ,0) == 1) rings = slender ? std::vector{12, 20, 40, 80, 160, 320, 640} : std::vector{12, 16, 24, 32, 48, 64, 96};
+  if (K(SEQ,0) == 2) rings = slender ? std::vector{14, 20, 40, 80, 160, 320, 640} : std::vector{8, 12, 20, 28, 40, 56, 80};
+  for (const int nr : rings) {
+    GridSize& size = sequence.emplace_back(scaled_to(problem, base, nr));
+    if (slender && nr > usual.nr) size.nx = rounded(base.nx * std::sqrt(1.0 * nr / usual.nr));
+  }
+  return sequence;
+}
+
 }  // namespace microtube

@@ -17,4 +17,7 @@ GridSize scaled_to(const Case& problem, GridSize size, int nr);
 /// grid, on which the shear-layer march is cheap and as good a start as a coarser solution.
 std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest);
 
+/// The sequence for a case that gives no grid. It is solved as far as the accuracy needs.
+std::vector<GridSize> sequence_for_accuracy(const Case& problem);
+
 }  // namespace microtube

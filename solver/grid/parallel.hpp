@@ -10,11 +10,16 @@
 /// Loops over the columns of a field. None lets the number of threads change the order of any arithmetic.
 namespace microtube {
 
-/// A small grid takes one thread: waking the others would cost more than they save.
-inline int threads_for(const Field& field) {
-  constexpr int cells_per_thread = 8000;
+/// One thread for so many cells: on a small grid, waking the others would cost more than they save.
+inline int threads_for(const Field& field, int cells_per_thread) {
   const int wanted = field.columns() * field.rings() / cells_per_thread;
   return wanted > 1 ? std::min(wanted, available_threads()) : 1;
+}
+
+/// A team that already stands by is used whole.
+inline int threads_for(const Field& field) {
+  constexpr int cells_per_thread = 8000;
+  return team_threads() > 1 ? team_threads() : threads_for(field, cells_per_thread);
 }
 
 /// Threads take the columns in stretches of this many.

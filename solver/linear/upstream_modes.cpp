@@ -166,7 +166,8 @@ bool needs_block(const Frame& frame, int i) {
   const Mesh& mesh = frame.mesh;
   const Station& here = mesh.station(i);
   if (mesh.in_reservoir(i) || (here.step_distance < 4 * mesh.gap(i) && here.dx < 0.4 * mesh.gap(i))) return true;
-  if (here.dx < K(BLK,1) * mesh.gap(i) && (mesh.is_curved() || K(BLKS,0))) return true;
+  if (here.dx < K(BLK,1) * mesh.gap(i) && frame.constants.is_continuum() && mesh.station(i).vorticity_share > K(BLKV,0.5)) return true;
+  if (here.dx < K(BLKS,0) * mesh.gap(i) && frame.constants.is_continuum()) return true;
   if (has_skewed_solid(mesh, i)) return true;
   const double* u = frame.state.row(i, axial_velocity) + 1;
   const auto [slowest, fastest] = std::minmax_element(u, u + mesh.east_nr(i));

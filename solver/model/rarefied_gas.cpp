@@ -68,6 +68,11 @@ class MolecularLimit {
            (2 * std::numbers::pi * molecular_flow_rate * std::pow(a.radius * b.radius, 2));
   }
 
+  /// On a sloping wall the two-dimensional equations have more drag: the gas slips faster, over a larger area.
+  static double slope_factor(const Point& a, const Point& b) {
+    return std::pow(1 + std::pow((a.radius - b.radius) / (a.x - b.x), 2), getenv("SP") ? atof(getenv("SP")) : 1.5);
+  }
+
   /// Integrates dp = -ρu du - friction from the exit upstream.
   double reservoir_pressure(double share) const {
     double flux = flow_ / area(points_.front());
@@ -75,7 +80,8 @@ class MolecularLimit {
     for (std::size_t n = 1; n < points_.size(); ++n) {
       const double next_flux = flow_ / area(points_[n]);
       const double mean_flux = (flux + next_flux) / 2;
-      const double impulse = p + mean_flux * flux / p + flow_ * points_[n].resistance / (share * slip_coefficient_);
+      const double friction = flow_ * points_[n].resistance * slope_factor(points_[n - 1], points_[n]) / (share * slip_coefficient_);
+      const double impulse = p + mean_flux * flux / p + friction;
       p = impulse / 2 + std::sqrt(std::max(impulse * impulse / 4 - mean_flux * next_flux, 0.0));
       flux = next_flux;
     }
@@ -85,6 +91,13 @@ class MolecularLimit {
   std::vector<Point> points_;  ///< From the exit to the inlet.
   double back_pressure_, exit_speed_, slip_coefficient_, flow_;
 };
+
+/// A tube's ends cut off the molecules' longest flights, and so leave this share of the slip. It is `molecular_share` in
+/// free-molecular flow, and tends to 1 below the Knudsen number at which slip begins.
+double end_effect(double molecular_share, double knudsen) {
+  constexpr double onset_of_slip = 0.01;
+  return 1 / (1 + (1 / molecular_share - 1) * knudsen / (knudsen + onset_of_slip));
+}
 
 }  // namespace
 
@@ -103,15 +116,11 @@ RarefiedGas RarefiedGas::of(const Model& model, const Scales& scales) {
   if (scales.caps_knudsen) shares.diffusivity_share = std::min(1.0, highest_knudsen / knudsen);
   if (!problem.wall.kinetic) return shares;
   shares.slip.knudsen_scale = 1 / shares.diffusivity_share;
-  shares.slip.coefficient *= getenv("S") ? atof(getenv("S")) : 1;
   if (problem.inlet.mouth) return shares;
 
-  // The ends cut off the molecules' longest flights. That effect fades below the Knudsen number at which slip begins.
-  constexpr double onset_of_slip = 0.01;
   const double ratio = model.datum().pressure / (model.datum().pressure + scales.pressure_drop);
   const double at_throat = knudsen * problem.geometry.hydraulic_diameter() / problem.geometry.narrowest().hydraulic_diameter();
-  const double lengthening = 1 / MolecularLimit(model, ratio).slip_share() - 1;
-  shares.slip.coefficient /= 1 + lengthening * at_throat / (at_throat + onset_of_slip);
+  shares.slip.coefficient *= end_effect(MolecularLimit(model, ratio).slip_share(), at_throat);
   return shares;
 }
 

@@ -138,6 +138,8 @@ void with_team(int threads, const std::function<void()>& lead) {
   failure.rethrow();
 }
 
+int team_threads() { return std::max(led_threads, 1); }
+
 void work_together(int threads, const std::function<void(int)>& work) noexcept {
   with_team(threads, [&] {
     for (int thread = 1; thread < threads; ++thread) {

@@ -32,6 +32,9 @@ void for_each_case(int count, const std::function<void(int)>& work, const std::f
 /// have to wait for every thread, and so stall on one that has no core.
 void with_team(int threads, const std::function<void()>& lead);
 
+/// How many threads stand by for the caller's tasks, itself included.
+int team_threads();
+
 /// Calls `work(0)`, and `work(1)` to `work(threads - 1)` as tasks. Those may start late, or only after the first, so
 /// each call must go on until nothing is left to do. `work` must not throw.
 void work_together(int threads, const std::function<void(int)>& work) noexcept;

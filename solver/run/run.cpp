@@ -8,6 +8,7 @@
 
 #include "microtube/error.hpp"
 #include "solver/estimate/admissibility.hpp"
+#include "solver/grid/grid_sequence.hpp"
 #include "solver/march/implicit_marcher.hpp"
 #include "solver/run/convergence.hpp"
 #include "solver/sale/sale_marcher.hpp"
@@ -86,7 +87,10 @@ std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog
 
 Outcome march(FittedEquations& equations, RunLog& log, const MarchGoal& goal) {
   std::optional<Outcome> outcome;
-  with_team(threads_for(equations->state()), [&] {
+  // Exact factors take several times the work for each cell.
+  constexpr int exact_cells_per_thread = 500;
+  const Field& state = equations->state();
+  with_team(is_slender(equations->model().problem()) || !equations->mesh().is_curved() ? threads_for(state) : threads_for(state, exact_cells_per_thread), [&] {
     while (!(outcome = march_within_fit(equations, log, goal))) {
       equations.refit();
       log.marcher().forget_factorisation();

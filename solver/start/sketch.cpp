@@ -50,6 +50,13 @@ class Sketch {
     return mass_flow_ / (mesh_.flow_area(i) * fluid(i).density) * std::sqrt(laws_.developed_friction(reynolds(i)) / 8);
   }
 
+  double slip_length(int i) const {
+    const PhysicalConstants& constants = equations_.frame().constants;
+    if (constants.slip.coefficient == 0) return 0;
+    const double path = mean_free_path(fluid(i).viscosity, fluid(i).density, constants.datum_pressure + q_(i, pressure, 1));
+    return constants.slip.length(path / constants.slip.knudsen_scale, mesh_.hydraulic_diameter(i));
+  }
+
   /// A step's plane belongs to its narrower side.
   void draw_state(int i) {
     const double x = mesh_.station(i).x;
@@ -86,6 +93,7 @@ class Sketch {
     const double rod = mesh_.grid().r.front();
     const double bore = r[mesh_.east_nr(i) + 1];
     const double per_length = friction_velocity(column) * fluid(column).density / fluid(column).viscosity;
+    const double slip = slip_length(column) * (bore - rod) * (mesh_.has_rod() ? 1 : 2);
     std::vector<double> shares(mesh_.rings());
     for (int j = 1; j <= mesh_.east_nr(i); ++j) {
       const double y_plus = std::min(bore - r[j], mesh_.has_rod() ? r[j] - rod : HUGE_VAL) * per_length;
@@ -93,7 +101,7 @@ class Sketch {
                            : is_turbulent(column)
                                ? std::log1p(0.41 * y_plus) / 0.41 +
                                      7.8 * (1 - std::exp(-y_plus / 11) - y_plus / 11 * std::exp(-y_plus / 3))
-                               : (bore - r[j]) * (r[j] + (mesh_.has_rod() ? -rod : bore));
+                               : (bore - r[j]) * (r[j] + (mesh_.has_rod() ? -rod : bore)) + slip;
       shares[j] = speed * mesh_.east_ring(RingMetric::area, i)[j];
     }
     return normalised(std::move(shares));
@@ -136,7 +144,13 @@ class Sketch {
     double outward = 0;
     for (int j = 1; j <= mesh_.east_nr(i); ++j)
       q_(i, axial_velocity, j) = mass_flow_ * shares_[i][j] / (density * mesh_.east_ring(RingMetric::area, i)[j]);
-    if (!mesh_.has_rod()) q_(i, axial_velocity, 0) = q_(i, axial_velocity, 1);
+    const auto slipping = [&](int face) {
+      const double over_gap = slip_length(i) * mesh_.east_ring(RingMetric::per_gap, i)[face];
+      return over_gap / (1 + over_gap);
+    };
+    const int nr = mesh_.east_nr(i);
+    q_(i, axial_velocity, 0) = (mesh_.has_rod() ? slipping(0) : 1) * q_(i, axial_velocity, 1);
+    q_(i, axial_velocity, nr + 1) = slipping(nr) * q_(i, axial_velocity, nr);
     for (int j = 1; !mesh_.is_plane(i) && j < mesh_.nr(i); ++j) {
       outward += mass_flow_ * (shares_[i - 1][j] - shares_[i][j]);
       q_(i, radial_velocity, j) = outward / (density * mesh_.station(i).dx * mesh_.ring(RingMetric::face_radius, i)[j]);

@@ -60,7 +60,7 @@ struct PhysicalConstants {
   double jump_coefficient = 0;  ///< Temperature-jump length over mean free path.
   double gravity = 0;          ///< Along the tube.
   double continuum_share = 1;  ///< Of the viscous normal stresses and radial forces.
-  double c1 = 0, c2 = 0, c3 = 0, c4 = 0;
+  double shock_sensing = 0;    ///< 1 where `shock_limiter` acts, and 0 where it does not.
   bool viscous_dissipation = true;
   bool shock_free = false;   ///< As in Scales.
   double flow_rate = 0;      ///< U/D at the inlet, the slowest rate in the mean flow.
@@ -68,6 +68,9 @@ struct PhysicalConstants {
   double ambient_scale = 0;  ///< Its supply of ψ: that of eddies as fast as the mean flow, negligible for any ψ.
   double inlet_end_temperature = 0;
   std::optional<double> outlet_end_temperature;
+
+  /// Up to a Knudsen number of about 1 at the exit.
+  bool is_continuum() const { return continuum_share > 0.1; }
 };
 
 /// Everything that the operators read.
