@@ -1,15 +1,8 @@
 #include <fmt/format.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <algorithm>
-#include <cerrno>
-#include <cstdlib>
-#include <sstream>
 
 #include "app/command.hpp"
 #include "io/result/plot_catalogue.hpp"
+#include "io/text/python_process.hpp"
 #include "microtube/error.hpp"
 
 namespace microtube {
@@ -34,32 +27,6 @@ std::filesystem::path plot_script() {
     if (std::filesystem::exists(script)) return script;
   }
   throw std::runtime_error(fmt::format("{} is missing; install microtube again", installed.string()));
-}
-
-/// The first on PATH is often a private one that lacks the system's modules.
-std::vector<std::string> python_interpreters() {
-  if (const char* chosen = std::getenv("MICROTUBE_PYTHON"); chosen && *chosen != '\0') return {chosen};
-  std::vector<std::string> interpreters;
-  const char* path = std::getenv("PATH");
-  std::istringstream folders(std::string(path ? path : "") + ":/usr/bin");
-  for (std::string folder; std::getline(folders, folder, ':');) {
-    const std::string interpreter = folder + "/python3";
-    if (!folder.empty() && access(interpreter.c_str(), X_OK) == 0 && std::ranges::count(interpreters, interpreter) == 0)
-      interpreters.push_back(interpreter);
-  }
-  return interpreters;
-}
-
-/// The exit status, or -1 if the program could not be started.
-int run_and_wait(std::vector<std::string> words) {
-  std::vector<char*> pointers(words.size() + 1);
-  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
-  pid_t child = 0;
-  if (posix_spawnp(&child, pointers[0], nullptr, nullptr, pointers.data(), environ) != 0) return -1;
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-  if (!WIFEXITED(status)) throw std::runtime_error(fmt::format("{} ended on signal {}", words[0], WTERMSIG(status)));
-  return WEXITSTATUS(status);
 }
 
 }  // namespace

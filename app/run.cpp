@@ -72,6 +72,7 @@ int run_command(const Arguments& arguments) {
 
   const ThreadCount threads = threads_of(given);
   const std::filesystem::path path = given["CASE.toml"].as<std::string>();
+  if (given.count("restart") > 0) reuse_stored_fluid(given["restart"].as<std::string>());
   const LoadedCase loaded = load_case(path, overrides_of(given));
   const std::filesystem::path folder = output_folder(given, path.stem());
   check_writable(folder);

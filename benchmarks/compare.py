@@ -111,6 +111,9 @@ class Benchmark:
 
     def physics(self) -> None:
         self.against_case_7("real nitrogen", self.run(["fluid.name=nitrogen"]))
+        for fluid in ("fluid.name=oxygen", "fluid.mixture=N2=0.95,H2=0.05"):
+            pairs = self.pairs(self.run([fluid]), self.run(["fluid.name=nitrogen"]))
+            show(f"CPU time of {fluid} / nitrogen", [ours.cpu / nitrogen.cpu for ours, nitrogen in pairs])
         for name, conductivity in (("steel", 16), ("copper", 398)):
             wall = ["geometry.outer_diameter=800um", f"wall.conductivity={conductivity}", "wall.heat_flux=5e3"]
             self.against_case_7(f"a {name} wall", self.run(wall))

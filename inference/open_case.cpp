@@ -92,6 +92,7 @@ double typical_change(const Key& key, const LoadedCase& loaded) {
     return driving_pressure(problem);
   if (key.name == "geometry.roughness") return std::max(value, 0.01 * problem.geometry.hydraulic_diameter());
   if (key.name == "inlet.loss_coefficient") return std::max(value, 1.0);
+  if (lies_within(key.name, "fluid.mixture")) return std::max(value, 0.01);
   if (key.quantity.has_offset) return 0.1 * value;
   if (value > 0) return value;
   // A heat flux that conduction across the tube would carry over a few kelvins.

@@ -7,6 +7,7 @@
 #include "io/case/key_columns.hpp"
 #include "io/case/profile_table.hpp"
 #include "io/result/plot_catalogue.hpp"
+#include "io/text/python_process.hpp"
 #include "library/contents.hpp"
 #include "solver/numerics/threads.hpp"
 #include "sweep/engine.hpp"
@@ -43,6 +44,8 @@ std::vector<TableRow> table_rows(const Rows& rows) {
 }  // namespace
 
 std::string plot_catalogue() { return microtube::plot_catalogue(); }
+
+void set_interpreter(const std::string& path) { prefer_python_interpreter(path); }
 
 std::vector<std::pair<std::string, std::string>> profile(std::string_view key, const Rows& rows) {
   const Key* known = find_key(case_keys(), key);

@@ -20,6 +20,9 @@ using Progress = std::function<void(int trial, int done, int total)>;
 
 std::string plot_catalogue();
 
+/// The interpreter that is asked for CoolProp first.
+void set_interpreter(const std::string& path);
+
 /// At each temperature and pressure.
 std::vector<std::string> properties_json(std::string_view fluid, const Pairs& states);
 

@@ -218,6 +218,9 @@ void bind_questions(py::module_& module) {
 void bind(py::module_& module) {
   py::register_local_exception_translator(translate);
   RunningCall::register_hooks();
+  // An embedded Python may have no executable.
+  if (const py::object python = py::module_::import("sys").attr("executable"); !python.is_none())
+    for_python::set_interpreter(py::module_::import("os").attr("fsencode")(python).cast<std::string>());
   bind_outcomes(module);
   bind_questions(module);
   module.def("properties_json", &for_python::properties_json, WithoutGil());

@@ -35,6 +35,23 @@ std::optional<std::string> beyond_range(const Substance& substance, double p, do
                      1e-6 * substance.highest_pressure);
 }
 
+std::optional<std::string> beyond_gas_model(const Substance& substance, const GasLimits& limits, double p, double T) {
+  constexpr std::string_view remedy = "for a liquid or a dense gas, use fluid.coolprop";
+  if (T > 0 && p > limits.dew_pressure(T)) {
+    return fmt::format(
+        "would condense, passing its dew point: at that temperature it is a gas only below {:.5g} Pa; {}",
+        limits.dew_pressure(T), remedy);
+  }
+  if (!(T >= substance.lowest_temperature && T <= substance.highest_temperature && p >= 0)) {
+    return fmt::format(
+        "is out of range: the built-in model holds from {:g} to {:g} K; fluid.coolprop may reach further",
+        substance.lowest_temperature, substance.highest_temperature);
+  }
+  if (p <= limits.densest(T)) return std::nullopt;
+  return fmt::format("is out of range: at that temperature the built-in model holds up to {:.5g} Pa; {}",
+                     limits.densest(T), remedy);
+}
+
 std::string extent_of(const CriticalNeighbourhood& critical) {
   return fmt::format("from {:.5g} to {:.5g} K and {:.5g} to {:.5g} Pa", critical.lowest.temperature,
                      critical.highest.temperature, critical.lowest.pressure, critical.highest.pressure);
@@ -45,7 +62,9 @@ std::string extent_of(const CriticalNeighbourhood& critical) {
 CriticalNeighbourhood::CriticalNeighbourhood(const Substance& substance)
     : lowest{substance.saturation_pressure(0.995 * substance.equation.critical_temperature),
              0.995 * substance.equation.critical_temperature},
-      highest{1.02 * substance.equation.critical_pressure, 1.005 * substance.equation.critical_temperature} {}
+      highest{1.02 * substance.equation.critical_pressure, 1.005 * substance.equation.critical_temperature} {
+  if (substance.gas_only) lowest = highest = {HUGE_VAL, HUGE_VAL};  // Its range ends before the critical point.
+}
 
 bool CriticalNeighbourhood::holds(double pressure, double temperature) const {
   return pressure > lowest.pressure && pressure < highest.pressure && temperature > lowest.temperature &&
@@ -53,12 +72,15 @@ bool CriticalNeighbourhood::holds(double pressure, double temperature) const {
 }
 
 double PhaseRegion::limiting_pressure(double temperature) const {
+  if (const auto& limits = substance_.gas_only)
+    return std::min(limits->dew_pressure(temperature), limits->densest(temperature));
   if (temperature <= critical_.lowest.temperature) return substance_.saturation_pressure(temperature, phase_);
   if (!is_gas()) return critical_.highest.pressure;
   return temperature < critical_.highest.temperature ? critical_.lowest.pressure : HUGE_VAL;
 }
 
 std::optional<std::string> PhaseRegion::exclusion(double pressure, double temperature) const {
+  if (const auto& limits = substance_.gas_only) return beyond_gas_model(substance_, *limits, pressure, temperature);
   if (auto cause = freezing(substance_, pressure, temperature)) return cause;
   // A liquid boils long before it is too hot for the formulation.
   const bool boiled = !is_gas() && temperature > critical_.highest.temperature && !is_supercritical(pressure);

@@ -22,6 +22,13 @@ PhaseLine simon_melting_line(const ThermodynamicState& triple_point, double scal
 /// The terms are those of (T/T_t) ln(p/p_t), in powers of 1 - T/T_t.
 PhaseLine sublimation_line(const ThermodynamicState& triple_point, const std::vector<Monomial>& terms);
 
+/// Where a model of the gas alone ends.
+struct GasLimits {
+  PhaseLine dew_pressure;
+  PhaseLine densest;  ///< The highest pressure at which its equation of state holds.
+  bool is_mixture = false;
+};
+
 /// The published formulations of one substance, its phase diagram and its range.
 struct Substance {
   Phase usual_phase = Phase::gas;  ///< In a room.
@@ -39,6 +46,7 @@ struct Substance {
   double highest_temperature = 0;
   double highest_pressure = 100e6;
   bool freezes_below_range = true;
+  std::optional<GasLimits> gas_only;  ///< Set: it has no liquid, and these replace the lines above.
 
   /// The sublimation pressure below the triple point, and the critical pressure above the critical point.
   double saturation_pressure(double temperature, Phase phase = Phase::gas) const;

@@ -124,6 +124,19 @@ void continue_along(const GridLine& line, Lane lane, Quartet GridNode::*along, Q
   }
 }
 
+size_t knot_at_or_above(const std::vector<double>& knots, double x) {
+  return std::lower_bound(knots.begin(), knots.end(), x) - knots.begin();
+}
+
+/// The one or two knots that a value lies on or between; none outside them.
+std::vector<NodeWeight> knots_around(const std::vector<double>& knots, double x) {
+  if (!(x >= knots.front() && x <= knots.back())) return {};
+  const size_t high = knot_at_or_above(knots, x);
+  if (knots[high] == x) return {{high, 1}};
+  const double t = (x - knots[high - 1]) / (knots[high] - knots[high - 1]);
+  return {{high - 1, 1 - t}, {high, t}};
+}
+
 }  // namespace
 
 GridNode GridNode::of(const Properties& properties, const ThermodynamicState& state, bool is_gas) {
@@ -139,6 +152,31 @@ GridNode GridNode::of(const Properties& properties, const ThermodynamicState& st
           .per_temperature = {mass * ((is_gas ? 1 / T : 0) - beta), properties.cp, unknown, unknown},
           .twist = {unknown, unknown, unknown, unknown},
           .known = true};
+}
+
+size_t StateGrid::index_of(const ThermodynamicState& state) const {
+  return knot_at_or_above(pressures, state.pressure) * temperatures.size() +
+         knot_at_or_above(temperatures, state.temperature);
+}
+
+std::vector<NodeWeight> StateGrid::nodes_around(const ThermodynamicState& state) const {
+  std::vector<NodeWeight> around;
+  for (const auto [i, across] : knots_around(pressures, state.pressure)) {
+    for (const auto [j, along] : knots_around(temperatures, state.temperature)) {
+      if (!node(i, j).known) return {};
+      around.push_back({i * temperatures.size() + j, across * along});
+    }
+  }
+  return around;
+}
+
+bool StateGrid::has_a_cell() const {
+  for (size_t i = 0; i + 1 < pressures.size(); ++i) {
+    for (size_t j = 0; j + 1 < temperatures.size(); ++j) {
+      if (node(i, j).known && node(i + 1, j).known && node(i, j + 1).known && node(i + 1, j + 1).known) return true;
+    }
+  }
+  return false;
 }
 
 // Enthalpy is continued along isobars, to keep cp positive, and density along isotherms, to keep dρ/dp positive.

@@ -24,6 +24,11 @@ struct GridNode {
   static GridNode of(const Properties& properties, const ThermodynamicState& state, bool is_gas);
 };
 
+struct NodeWeight {
+  size_t index;
+  double weight;
+};
+
 /// Properties at the crossings of isobars and isotherms. Each of those lines has at least one known node.
 struct StateGrid {
   bool is_gas = true;
@@ -38,6 +43,15 @@ struct StateGrid {
 
   GridNode& node(size_t isobar, size_t isotherm) { return nodes[isobar * temperatures.size() + isotherm]; }
   const GridNode& node(size_t isobar, size_t isotherm) const { return nodes[isobar * temperatures.size() + isotherm]; }
+
+  /// In `nodes`, of a state that lies on a crossing.
+  size_t index_of(const ThermodynamicState& state) const;
+
+  /// The nodes of a bilinear interpolation; none unless all are known.
+  std::vector<NodeWeight> nodes_around(const ThermodynamicState& state) const;
+
+  /// Whether all four corners of some cell are known.
+  bool has_a_cell() const;
 
   /// Finds the missing slopes from neighbouring nodes, and gives the unknown nodes tame values.
   void complete();

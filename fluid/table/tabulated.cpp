@@ -20,26 +20,6 @@ std::string state_of(const TabulatedState& row) {
   return fmt::format("{:.6g} K and {:.6g} Pa", row.temperature, row.pressure);
 }
 
-void check_row(const std::string& table, const TabulatedState& row) {
-  const Properties& fluid = row.properties;
-  const auto refuse = [&](std::string_view cause) {
-    throw InputError(fmt::format("{}: in the row of {}, {}", table, state_of(row), cause));
-  };
-  for (const auto& [name, value] : {std::pair{"temperature", row.temperature},
-                                    {"pressure", row.pressure},
-                                    {"density", fluid.density},
-                                    {"cp", fluid.cp},
-                                    {"viscosity", fluid.viscosity},
-                                    {"conductivity", fluid.conductivity}}) {
-    if (!std::isfinite(value) || value <= 0) refuse(fmt::format("the {} must be a number above zero", name));
-  }
-  if (!std::isfinite(fluid.enthalpy + fluid.expansivity + fluid.sound_speed)) refuse("a value is not a finite number");
-}
-
-size_t index_of(const std::vector<double>& knots, double x) {
-  return std::lower_bound(knots.begin(), knots.end(), x) - knots.begin();
-}
-
 /// A gas's density follows its pressure, on the hottest isotherm at least. The rows are sorted by T and then by p.
 bool holds_a_gas(const std::vector<TabulatedState>& rows) {
   for (size_t k = rows.size(); k-- > 1;) {
@@ -71,46 +51,6 @@ void check_one_phase(const std::string& table, const StateGrid& grid) {
   }
 }
 
-bool cell_is_known(const StateGrid& grid, size_t i, size_t j) {
-  return grid.node(i, j).known && grid.node(i + 1, j).known && grid.node(i, j + 1).known &&
-         grid.node(i + 1, j + 1).known;
-}
-
-bool has_a_cell(const StateGrid& grid) {
-  for (size_t i = 0; i + 1 < grid.pressures.size(); ++i) {
-    for (size_t j = 0; j + 1 < grid.temperatures.size(); ++j) {
-      if (cell_is_known(grid, i, j)) return true;
-    }
-  }
-  return false;
-}
-
-struct NodeWeight {
-  size_t index;
-  double weight;
-};
-
-/// The one or two knots that a value lies on or between; none outside them.
-std::vector<NodeWeight> knots_around(const std::vector<double>& knots, double x) {
-  if (!(x >= knots.front() && x <= knots.back())) return {};
-  const size_t high = index_of(knots, x);
-  if (knots[high] == x) return {{high, 1}};
-  const double t = (x - knots[high - 1]) / (knots[high] - knots[high - 1]);
-  return {{high - 1, 1 - t}, {high, t}};
-}
-
-/// The nodes of a bilinear interpolation; none unless all are rows of the table.
-std::vector<NodeWeight> nodes_around(const StateGrid& grid, double p, double T) {
-  std::vector<NodeWeight> nodes;
-  for (const auto [i, across] : knots_around(grid.pressures, p)) {
-    for (const auto [j, along] : knots_around(grid.temperatures, T)) {
-      if (!grid.node(i, j).known) return {};
-      nodes.push_back({i * grid.temperatures.size() + j, across * along});
-    }
-  }
-  return nodes;
-}
-
 struct PhaseTable {
   StateGrid grid;
   std::vector<Properties> columns;  ///< What the table itself has at each node, if its digits are few.
@@ -123,23 +63,14 @@ PhaseTable arrange(const std::string& table, TableRows rows) {
   std::sort(rows.begin(), rows.end(), [](const TabulatedState& a, const TabulatedState& b) {
     return std::tie(a.temperature, a.pressure) < std::tie(b.temperature, b.pressure);
   });
-  StateGrid grid{.is_gas = holds_a_gas(rows),
-                 .is_rounded = true,
-                 .pressures = distinct(rows, &TabulatedState::pressure),
-                 .temperatures = distinct(rows, &TabulatedState::temperature)};
-  if (grid.pressures.size() * grid.temperatures.size() > most_table_nodes) {
-    throw InputError(fmt::format("{}: {} temperatures by {} pressures make more than {} states; use a coarser grid",
-                                 table, grid.temperatures.size(), grid.pressures.size(), most_table_nodes));
-  }
-  grid.nodes.resize(grid.pressures.size() * grid.temperatures.size());
+  StateGrid grid = empty_grid(table, rows, holds_a_gas(rows));
   std::vector<Properties> columns(grid.nodes.size());
   for (const TabulatedState& row : rows) {
-    const size_t n = index_of(grid.pressures, row.pressure) * grid.temperatures.size() +
-                     index_of(grid.temperatures, row.temperature);
+    const size_t n = grid.index_of({row.pressure, row.temperature});
     if (grid.nodes[n].known) throw InputError(fmt::format("{}: two rows are at {}; remove one", table, state_of(row)));
     grid.nodes[n] = GridNode::of(columns[n] = row.properties, {row.pressure, row.temperature}, grid.is_gas);
   }
-  if (!has_a_cell(grid)) {
+  if (!grid.has_a_cell()) {
     throw InputError(fmt::format(
         "{}: the rows do not form a grid; give at least two temperatures, for a gas each at two or more pressures",
         table));
@@ -154,7 +85,7 @@ void take_columns(const PhaseTable& table, const ThermodynamicState& state, Prop
   const std::vector<double>& temperatures = table.grid.temperatures;
   for (const auto property : {&Properties::cv, &Properties::sound_speed, &Properties::expansivity}) {
     double sum = 0;
-    for (const auto [n, weight] : nodes_around(table.grid, state.pressure, state.temperature)) {
+    for (const auto [n, weight] : table.grid.nodes_around(state)) {
       const double scale =
           property == &Properties::expansivity ? temperatures[n % temperatures.size()] / state.temperature : 1;
       sum += table.columns[n].*property != 0 ? weight * scale * table.columns[n].*property : NAN;
@@ -185,7 +116,7 @@ class TabulatedFluid final : public Fluid {
   bool is_gas() const override { return table_.grid.is_gas; }
 
   std::optional<std::string> objection(double pressure, double temperature) const override {
-    if (!nodes_around(table_.grid, pressure, temperature).empty()) return std::nullopt;
+    if (!table_.grid.nodes_around({pressure, temperature}).empty()) return std::nullopt;
     return fmt::format(
         "{} at {:.6g} K and {:.6g} Pa is out of range: the table has no four rows around that state. Its rows lie "
         "within {:g} to {:g} K and {:g} to {:g} Pa{}",
@@ -216,6 +147,35 @@ class TabulatedFluid final : public Fluid {
 };
 
 }  // namespace
+
+void check_row(const std::string& table, const TabulatedState& row) {
+  const Properties& fluid = row.properties;
+  const auto refuse = [&](std::string_view cause) {
+    throw InputError(fmt::format("{}: in the row of {}, {}", table, state_of(row), cause));
+  };
+  for (const auto& [name, value] : {std::pair{"temperature", row.temperature},
+                                    {"pressure", row.pressure},
+                                    {"density", fluid.density},
+                                    {"cp", fluid.cp},
+                                    {"viscosity", fluid.viscosity},
+                                    {"conductivity", fluid.conductivity}}) {
+    if (!std::isfinite(value) || value <= 0) refuse(fmt::format("the {} must be a number above zero", name));
+  }
+  if (!std::isfinite(fluid.enthalpy + fluid.expansivity + fluid.sound_speed)) refuse("a value is not a finite number");
+}
+
+StateGrid empty_grid(const std::string& table, const std::vector<TabulatedState>& rows, bool is_gas) {
+  StateGrid grid{.is_gas = is_gas,
+                 .is_rounded = true,
+                 .pressures = distinct(rows, &TabulatedState::pressure),
+                 .temperatures = distinct(rows, &TabulatedState::temperature)};
+  if (grid.pressures.size() * grid.temperatures.size() > most_table_nodes) {
+    throw InputError(fmt::format("{}: {} temperatures by {} pressures make more than {} states; use a coarser grid",
+                                 table, grid.temperatures.size(), grid.pressures.size(), most_table_nodes));
+  }
+  grid.nodes.resize(grid.pressures.size() * grid.temperatures.size());
+  return grid;
+}
 
 std::shared_ptr<const Fluid> tabulated_fluid(std::string name, const std::vector<TabulatedState>& states) {
   for (const TabulatedState& row : states) check_row(name, row);

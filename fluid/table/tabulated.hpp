@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "fluid/state/fluid.hpp"
+#include "fluid/table/state_grid.hpp"
 
 namespace microtube {
 
@@ -14,6 +15,12 @@ struct TabulatedState {
   double pressure = 0;
   Properties properties;
 };
+
+/// Throws InputError unless every value is one that a fluid can have.
+void check_row(const std::string& table, const TabulatedState& row);
+
+/// The isobars and isotherms of the rows, with no node known yet. Throws InputError if they are too many.
+StateGrid empty_grid(const std::string& table, const std::vector<TabulatedState>& rows, bool is_gas);
 
 /// A fluid that interpolates one phase of a table, the gas if it has both, and objects to the states outside it. The
 /// rows are isobars or isotherms, in any order. Throws InputError if they do not make such a table.

@@ -21,13 +21,18 @@ constexpr long most_grid_cells = 4'000'000;
 /// The file's constants and table describe its own fluid, so they go when another is named.
 void drop_replaced_fluid(Settings& settings, const Override& change) {
   const Key* key = find_key(case_keys(), change.key);
-  if (key == nullptr || (key->name != "fluid.name" && key->name != "fluid.table")) return;
-  if (key->name == "fluid.name" && settings.has("fluid.name") &&
-      folded(settings.take("fluid.name").text) == folded(bare_value(change.value).text)) {
+  if (key == nullptr) return;
+  const bool is_fraction = table_of(key->name) == "fluid.mixture";
+  const bool is_name = key->name == "fluid.name" || key->name == "fluid.coolprop";
+  if (!is_fraction && !is_name && key->name != "fluid.table" && key->name != "fluid.mixture") return;
+  if (is_name && settings.has(key->name) &&
+      folded(settings.take(key->name).text) == folded(bare_value(change.value).text)) {
     return;
   }
   for (const Key& other : case_keys_of({"fluid"})) {
-    if (other.name != "fluid.viscous_dissipation") settings.drop_from_file(other.name);
+    const bool stays =
+        other.name == "fluid.viscous_dissipation" || (is_fraction && lies_within(other.name, "fluid.mixture"));
+    if (!stays) settings.drop_from_file(other.name);
   }
 }
 
@@ -35,6 +40,7 @@ void apply_override(Settings& settings, const Override& change) {
   drop_replaced_fluid(settings, change);
   const std::string_view key = settings.set(change);
   for (const std::string_view rival : rivals_of(key)) settings.drop_from_file(rival);
+  if (table_of(key) == "fluid.mixture") gather_fractions(settings);
 }
 
 void refuse_objection(const Settings& settings, std::string_view key, const Fluid& fluid, double p, double T) {

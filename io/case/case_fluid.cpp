@@ -4,7 +4,10 @@
 
 #include "fluid/catalogue.hpp"
 #include "fluid/state/constant_property.hpp"
+#include "fluid/supersaturation.hpp"
 #include "io/case/case_sections.hpp"
+#include "io/fluid/coolprop.hpp"
+#include "io/fluid/fluid_names.hpp"
 #include "io/fluid/leak_rate.hpp"
 #include "io/fluid/property_table.hpp"
 
@@ -65,28 +68,90 @@ std::shared_ptr<const Fluid> read_tabulated_fluid(Settings& settings) {
   return phase ? in_phase(fluid, *phase) : fluid;
 }
 
-}  // namespace
+std::shared_ptr<const Fluid> in_given_phase(Settings& settings, const std::shared_ptr<const Fluid>& fluid) {
+  const std::optional<Phase> phase = read_phase(settings);
+  if (!phase) return fluid;
+  auto chosen = in_phase(fluid, *phase);
+  if (chosen->is_gas() == (*phase == Phase::gas)) return chosen;
+  settings.refuse("fluid.phase", fmt::format("{} is given only as a {}", fluid->name(),
+                                             fluid->is_gas() ? "gas; for its liquid, use fluid.coolprop" : "liquid"));
+}
 
-std::shared_ptr<const Fluid> read_fluid(Settings& settings) {
-  if (settings.has("fluid.table")) return read_tabulated_fluid(settings);
-  Names names = real_fluid_names();
-  names.insert(names.begin(), {"ideal", "liquid"});
-  const std::string_view name = settings.choice("fluid.name", names);
-  if (name == "ideal") return read_ideal_gas(settings);
-  if (name != "liquid") return real_fluid(name, read_phase(settings));
+CoolPropFluid read_samples(Settings& settings, const std::string& name) {
+  constexpr std::string_view key = "fluid.samples";
+  CoolPropSamples samples;
+  for (const Value& table : settings.take(key).items) {
+    auto& rows = samples.emplace_back();
+    for (const Value& row : table.items) {
+      auto& numbers = rows.emplace_back();
+      for (const Value& cell : row.items) numbers.push_back(settings.to_number(key, cell));
+    }
+  }
+  return settings.at_key(key, [&] { return stored_coolprop_fluid(name, samples); });
+}
+
+std::shared_ptr<const Fluid> read_coolprop_fluid(Settings& settings) {
+  const std::string name = settings.take_text("fluid.coolprop");
+  CoolPropFluid sampled = settings.has("fluid.samples")
+                              ? read_samples(settings, name)
+                              : settings.at_key("fluid.coolprop", [&] { return coolprop_fluid(name); });
+  settings.record("fluid.coolprop", toml_string(name));
+  settings.record("fluid.samples", std::move(sampled.toml));
+  return sampled.fluid;
+}
+
+std::shared_ptr<const Fluid> read_named_fluid(Settings& settings) {
+  constexpr std::string_view key = "fluid.name";
+  const std::string& typed = settings.take_text(key);
+  if (const auto built_in = find_built_in(typed)) {
+    settings.record(key, toml_string(built_in->name));
+    return in_given_phase(settings, real_fluid(built_in->name));
+  }
+  const Names constant{"ideal", "liquid"};
+  if (std::ranges::count(constant, folded(typed)) == 0)
+    settings.refuse(key, fmt::format("{} is not known; {}", in_quotes(typed), fluid_suggestion(typed, constant)));
+  if (settings.choice(key, constant) == "ideal") return read_ideal_gas(settings);
   return constant_liquid({settings.number("fluid.density"), settings.number("fluid.specific_heat"),
                           settings.number("fluid.viscosity"), settings.number("fluid.conductivity")});
 }
 
+/// A vapour that would condense at the standard state, as humid air does, counts as an ideal gas there.
+std::optional<double> standard_density(const Fluid& gas, const ThermodynamicState& standard,
+                                       const ThermodynamicState& flowing) {
+  if (!gas.objection(standard.pressure, standard.temperature))
+    return gas.at(standard.pressure, standard.temperature).density;
+  if (!is_supersaturated(gas, standard)) return std::nullopt;
+  const auto per_pressure = density_per_pressure(gas, flowing);
+  if (!per_pressure) return std::nullopt;
+  return *per_pressure * standard.pressure * flowing.temperature / standard.temperature;
+}
+
+}  // namespace
+
+std::shared_ptr<const Fluid> read_fluid(Settings& settings) {
+  const std::string_view source = settings.at_most_one(
+      {settings.has("fluid.table") ? "fluid.table" : "fluid.name", "fluid.mixture", "fluid.coolprop"});
+  if (source == "fluid.table") return read_tabulated_fluid(settings);
+  if (source == "fluid.mixture") return in_given_phase(settings, read_mixture(settings));
+  if (source == "fluid.coolprop") return in_given_phase(settings, read_coolprop_fluid(settings));
+  return read_named_fluid(settings);
+}
+
+void reuse_coolprop_samples(Settings& stored) {
+  const std::string name = stored.take_text("fluid.coolprop");
+  remember_coolprop_fluid(name, read_samples(stored, name));
+}
+
 UnitContext unit_context(const Fluid& fluid, const ThermodynamicState& state, const UnitReferences& references) {
-  const auto density = [&](double p, double T) {
-    return fluid.objection(p, T) ? std::nullopt : std::optional(fluid.at(p, T).density);
-  };
-  if (!fluid.is_gas())
-    return {.actual = density(state.pressure, state.temperature), .atmosphere = references.atmosphere};
-  return {.standard = density(references.standard_pressure.value_or(standard_pressure),
-                              references.standard_temperature.value_or(standard_temperature)),
-          .normal = density(standard_pressure, standard_temperature),
+  if (!fluid.is_gas()) {
+    const auto [p, T] = state;
+    return {.actual = fluid.objection(p, T) ? std::nullopt : std::optional(fluid.at(p, T).density),
+            .atmosphere = references.atmosphere};
+  }
+  const ThermodynamicState standard{references.standard_pressure.value_or(standard_pressure),
+                                    references.standard_temperature.value_or(standard_temperature)};
+  return {.standard = standard_density(fluid, standard, state),
+          .normal = standard_density(fluid, {standard_pressure, standard_temperature}, state),
           .atmosphere = references.atmosphere,
           .per_pressure = state.temperature > 0 ? density_per_pressure(fluid, state) : std::nullopt};
 }

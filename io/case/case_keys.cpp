@@ -1,11 +1,16 @@
 #include "io/case/case_keys.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <iterator>
+#include <string>
+
+#include "fluid/catalogue.hpp"
 
 namespace microtube {
+namespace {
 
-const Keys& case_keys() {
+Keys make_case_keys() {
   namespace q = quantity;
   constexpr Bounds any;
   constexpr Bounds size{1e-9, 1e6};
@@ -19,7 +24,7 @@ const Keys& case_keys() {
   constexpr std::string_view boiling = "a wall.outside.boiling_coefficient";
   constexpr std::string_view sale = R"(solver.method = "sale")";
   constexpr std::string_view transient = R"(solver.method = "sale" and a solver.end_time)";
-  static const Keys keys{
+  Keys keys{
       {"geometry.diameter", q::length, size},
       {"geometry.radius", q::length, size},
       {"geometry.unit", q::number, any, "a table or a list of points in geometry.radius or geometry.diameter"},
@@ -46,7 +51,10 @@ const Keys& case_keys() {
       {"fluid.conductivity", q::conductivity, positive, constant},
       {"fluid.viscous_dissipation"},
       {"fluid.table"},
-      {"fluid.phase", q::number, any, "a built-in fluid or a table"},
+      {"fluid.mixture"},
+      {"fluid.coolprop"},
+      {"fluid.samples", q::number, any, "a fluid.coolprop"},
+      {"fluid.phase", q::number, any, "a built-in fluid, a fluid.coolprop or a table"},
 
       {"inlet.p_stg", q::pressure, positive},
       {"inlet.mass_flow", q::mass_flow, positive},
@@ -115,13 +123,36 @@ const Keys& case_keys() {
       {"units.standard_pressure", q::pressure, {5e4, 2e5}},
       {"units.atmosphere", q::pressure, {3e4, 2e5}},
   };
+  keys.insert(std::ranges::find(keys, "inlet.p_stg", &Key::name), fraction_keys().begin(), fraction_keys().end());
+  return keys;
+}
+
+}  // namespace
+
+const Keys& fraction_keys() {
+  static std::deque<std::string> names;  // A key only refers to its names.
+  static const Keys keys = [] {
+    const auto name = [](std::string_view gas) {
+      return std::string_view(names.emplace_back("fluid.mixture.") += gas);
+    };
+    Keys all;
+    for (const BuiltInName& gas : built_in_names())
+      all.push_back({.name = name(gas.formula), .bounds = {0, 1}, .alias = name(gas.name)});
+    return all;
+  }();
+  return keys;
+}
+
+const Keys& case_keys() {
+  static const Keys keys = make_case_keys();
   return keys;
 }
 
 Keys case_keys_of(const Names& tables) {
   Keys keys;
-  std::ranges::copy_if(case_keys(), std::back_inserter(keys),
-                       [&](const Key& key) { return std::ranges::find(tables, table_of(key.name)) != tables.end(); });
+  std::ranges::copy_if(case_keys(), std::back_inserter(keys), [&](const Key& key) {
+    return std::ranges::any_of(tables, [&](std::string_view table) { return lies_within(key.name, table); });
+  });
   return keys;
 }
 

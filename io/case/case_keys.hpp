@@ -10,7 +10,10 @@ namespace microtube {
 /// Every key of a case file, table by table.
 const Keys& case_keys();
 
-/// Those of some tables, for other files that have them too.
+/// Those of [fluid.mixture]: one for each built-in fluid, under its formula.
+const Keys& fraction_keys();
+
+/// Those of some tables and the tables within them, for other files that have them too.
 Keys case_keys_of(const Names& tables);
 
 /// Keys and tables of which a case has only one.

@@ -14,6 +14,15 @@ Geometry read_geometry(Settings& settings, ContourPlacement placement = ContourP
 /// All of [fluid] but `viscous_dissipation`.
 std::shared_ptr<const Fluid> read_fluid(Settings& settings);
 
+/// Lets the samples in a resolved case stand for its `fluid.coolprop` in this process.
+void reuse_coolprop_samples(Settings& stored);
+
+/// `fluid.mixture`. An override of one gas's fraction scales those of the others.
+std::shared_ptr<const Fluid> read_mixture(Settings& settings);
+
+/// Call after each override of a fraction. Those that add up to one become the mixture, which later ones then change.
+void gather_fractions(Settings& settings);
+
 /// For sccm if the fluid is a gas, and for ml/min if it is a liquid that flows in this state.
 UnitContext unit_context(const Fluid& fluid, const ThermodynamicState& state, const UnitReferences& references);
 

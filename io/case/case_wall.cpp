@@ -7,6 +7,7 @@
 #include "io/case/axial_profile.hpp"
 #include "io/case/case_keys.hpp"
 #include "io/case/case_sections.hpp"
+#include "io/fluid/fluid_names.hpp"
 
 namespace microtube {
 namespace {
@@ -27,7 +28,7 @@ Heating read_heating(Settings& settings, std::string_view key, const std::option
 }
 
 void read_natural_convection(Settings& settings, Surroundings& outside) {
-  Names fluids = real_fluid_names();
+  Names fluids = built_in_fluid_names();
   fluids.emplace_back("none");
   outside.still_fluid = real_fluid(settings.choice("wall.outside.natural_convection", fluids, "none"));
   if (!outside.still_fluid) return;

@@ -11,14 +11,18 @@ namespace microtube {
 
 Names case_key_names() {
   Names names;
-  for (const Key& key : case_keys()) names.push_back(key.name);
+  for (const Key& key : case_keys()) {
+    names.push_back(key.name);
+    if (!key.alias.empty()) names.push_back(key.alias);
+  }
   return names;
 }
 
 KeyColumns::KeyColumns(const Table& table) : table_(table) {
   std::map<size_t, std::pair<std::string_view, Table::Column>> found;
   for (const Key& key : case_keys()) {
-    if (const auto column = table.locate({key.name}, key.quantity)) found[column->index] = {key.name, *column};
+    const Names names = key.alias.empty() ? Names{key.name} : Names{key.name, key.alias};
+    if (const auto column = table.locate(names, key.quantity)) found[column->index] = {key.name, *column};
   }
   for (const auto& [index, entry] : found) {
     keys_.push_back(entry.first);

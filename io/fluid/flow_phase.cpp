@@ -18,8 +18,14 @@ std::optional<double> last_wall_temperature(const Case& problem) {
 /// Whether throttling takes a supercritical state past the liquid's side of the critical point.
 bool throttles_to_liquid(const Fluid& fluid, const ThermodynamicState& state, const ThermodynamicState& critical) {
   if (fluid.objection(state.pressure, state.temperature)) return state.temperature < critical.temperature;
-  return fluid.at(state.pressure, state.temperature).enthalpy <
-         fluid.at(1.03 * critical.pressure, 1.005 * critical.temperature).enthalpy;
+  // CoolProp's samples leave out the peak of c_p, so they may have a state only further from it.
+  for (const double reduced : {1.03, 1.3, 1.6}) {
+    const ThermodynamicState beside{reduced * critical.pressure, 1.005 * critical.temperature};
+    if (fluid.objection(beside.pressure, beside.temperature)) continue;
+    return fluid.at(state.pressure, state.temperature).enthalpy <
+           fluid.at(beside.pressure, beside.temperature).enthalpy;
+  }
+  return state.temperature < critical.temperature;
 }
 
 }  // namespace

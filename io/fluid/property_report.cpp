@@ -2,12 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <vector>
 
 #include "fluid/catalogue.hpp"
 #include "fluid/state/constant_property.hpp"
+#include "io/fluid/coolprop.hpp"
+#include "io/fluid/fluid_names.hpp"
+#include "io/fluid/mixture.hpp"
 #include "io/fluid/property_table.hpp"
 #include "io/text/words.hpp"
 #include "microtube/error.hpp"
@@ -38,18 +42,23 @@ std::vector<ShownProperty> shown_properties(const Fluid& fluid, const Thermodyna
 }  // namespace
 
 std::shared_ptr<const Fluid> fluid_by_name_or_path(const std::string& name) {
-  Names names = real_fluid_names();
-  for (const std::string_view known : names) {
-    if (folded(known) == folded(name)) return real_fluid(known);
-  }
-  if (folded(name) == "ideal") return ideal_gas({});
+  constexpr std::string_view coolprop = "coolprop:";
+  const std::optional<BuiltInName> built_in = find_built_in(name);
   std::error_code ignored;
-  if (name.find_first_of("./") != std::string::npos || std::filesystem::exists(name, ignored)) {
-    return fluid_of_rows(name, read_property_rows(name));
-  }
-  names.emplace_back("ideal");
-  throw InputError(
-      fmt::format("{} is neither a fluid nor the path of a table; {}", in_quotes(name), suggestion(name, names)));
+  // The reference fluids' names go before a file of that name, and all other names after it.
+  if (built_in && (std::ranges::count(reference_fluid_names(), built_in->name) > 0 ||
+                   !std::filesystem::is_regular_file(name, ignored)))
+    return real_fluid(built_in->name);
+  if (folded(name) == "ideal") return ideal_gas({});
+  const bool is_file = std::filesystem::exists(name.substr(0, name.find('#')), ignored);
+  if (!is_file && lowercase(name).starts_with(coolprop)) return coolprop_fluid(name.substr(coolprop.size())).fluid;
+  if (!is_file && name.find('=') != std::string::npos && name.find('/') == std::string::npos)
+    return mixture_of(parse_fractions(name));
+  if (is_file || name.find_first_of("./") != std::string::npos) return fluid_of_rows(name, read_property_rows(name));
+  throw InputError(fmt::format(
+      "{} is neither a fluid nor the path of a table; {}. Here they are written Ar=0.95,H2=0.05, coolprop:NAME and "
+      "the table's path",
+      in_quotes(name), fluid_suggestion(name, {"ideal"})));
 }
 
 std::string properties_as_json(const Fluid& fluid, const ThermodynamicState& state) {

@@ -7,7 +7,8 @@
 
 namespace microtube {
 
-/// A built-in fluid, "ideal" with its default constants, or the property table at this path.
+/// A built-in fluid, a mixture, "coolprop:NAME", "ideal" with its default constants, or the property table at this
+/// path.
 std::shared_ptr<const Fluid> fluid_by_name_or_path(const std::string& name);
 
 /// One object, under the column names of a property table. Both throw InputError if the fluid objects to the state.

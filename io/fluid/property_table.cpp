@@ -41,9 +41,9 @@ class PropertyReader {
   PropertyReader(const Table& table, const PropertyNames& names)
       : table_(table),
         T_(table.require(names.T, quantity::temperature)),
-        p_(table.require(names.p, quantity::pressure)),
+        p_(table.find(names.p, quantity::pressure)),
         rho_(table.require(names.rho, quantity::density)),
-        h_(table.require(names.h, quantity::specific_energy)),
+        h_(table.find(names.h, quantity::specific_energy)),
         cp_(table.require(names.cp, quantity::specific_heat)),
         mu_(named_or_lettered(names.mu, names.coolprop[0], quantity::viscosity)),
         lambda_(named_or_lettered(names.lambda, names.coolprop[1], quantity::conductivity)),
@@ -52,11 +52,13 @@ class PropertyReader {
         expansivity_(table.find(names.expansivity, quantity::expansivity)),
         joule_thomson_(table.find(names.joule_thomson, quantity::joule_thomson)) {}
 
+  bool has_enthalpy() const { return h_.has_value(); }
+
   /// A needed quantity that the row leaves undefined, as programs do between two phases; empty if there is none.
   std::string_view undefined_in(const Table::Row& row) const {
-    if (table_.number(row, p_) == 0) return "state at zero pressure";
-    for (const Table::Column* column : {&rho_, &h_, &cp_, &mu_, &lambda_}) {
-      if (!defined(row, *column)) return column->quantity.name;
+    if (p_ && table_.number(row, *p_) == 0) return "state at zero pressure";
+    for (const Table::Column* column : {&rho_, h_ ? &*h_ : nullptr, &cp_, &mu_, &lambda_}) {
+      if (column != nullptr && !defined(row, *column)) return column->quantity.name;
     }
     return {};
   }
@@ -78,9 +80,9 @@ class PropertyReader {
       expansivity = (1 + table_.number(row, *column) * rho * cp) / T;
     if (const MaybeColumn column = given(expansivity_)) expansivity = table_.number(row, *column);
     return {T,
-            above_zero(row, p_),
+            p_ ? above_zero(row, *p_) : standard_pressure,
             rho,
-            table_.number(row, h_),
+            h_ ? table_.number(row, *h_) : 0,
             cp,
             or_zero(given(cv_)),
             or_zero(given(sound_)),
@@ -112,9 +114,26 @@ class PropertyReader {
   }
 
   const Table& table_;
-  Table::Column T_, p_, rho_, h_, cp_, mu_, lambda_;
+  Table::Column T_;
+  MaybeColumn p_;
+  Table::Column rho_;
+  MaybeColumn h_;
+  Table::Column cp_, mu_, lambda_;
   MaybeColumn cv_, sound_, expansivity_, joule_thomson_;
 };
+
+/// A handbook's table is at one pressure, and its enthalpy is the integral of c_p.
+void integrate_enthalpy(const Table& table, std::vector<PropertyValues>& rows) {
+  enum : size_t { T, p, h = 3, cp };
+  if (std::ranges::any_of(rows, [&](const PropertyValues& row) { return row[p] != rows.front()[p]; })) {
+    throw InputError(fmt::format(
+        "{}: no column gives h, which a table at several pressures needs; add it, or for a liquid remove the pressures",
+        table.where_header()));
+  }
+  std::ranges::sort(rows);
+  for (size_t n = 1; n < rows.size(); ++n)
+    rows[n][h] = rows[n - 1][h] + (rows[n][T] - rows[n - 1][T]) * (rows[n][cp] + rows[n - 1][cp]) / 2;
+}
 
 }  // namespace
 
@@ -140,6 +159,7 @@ std::vector<PropertyValues> read_property_rows(const std::filesystem::path& path
     throw InputError(fmt::format("{}: the {} is undefined here, and no row has every property",
                                  table.where(table.rows()[0]), reader.undefined_in(table.rows()[0])));
   }
+  if (!reader.has_enthalpy()) integrate_enthalpy(table, rows);
   table.print_warnings(undefined_lines);
   return rows;
 }

@@ -7,6 +7,7 @@
 
 #include "io/case/case_file.hpp"
 #include "io/case/case_keys.hpp"
+#include "io/case/case_sections.hpp"
 #include "io/result/checkpoint_group.hpp"
 #include "io/result/quad_mesh.hpp"
 #include "io/result/summary_json.hpp"
@@ -182,6 +183,14 @@ LargeArray<char> result_file_bytes(const std::string& resolved_case, const Resul
 }
 
 Checkpoint read_checkpoint(const std::filesystem::path& path) { return with_result_file(path, load_checkpoint); }
+
+void reuse_stored_fluid(const std::filesystem::path& path) {
+  const std::string text =
+      with_result_file(path, [](const hdf5::Object& root) { return root.read_text("case", 64 * mebibyte); });
+  if (text.find("\ncoolprop = ") == std::string::npos) return;
+  Settings stored(case_keys(), text, path.string(), {});
+  reuse_coolprop_samples(stored);
+}
 
 Results read_results(const std::filesystem::path& path) {
   return with_result_file(path, [](const hdf5::Object& root) {

@@ -18,4 +18,7 @@ inline std::string_view as_text(const LargeArray<char>& bytes) { return {bytes.d
 Checkpoint read_checkpoint(const std::filesystem::path& path);
 Results read_results(const std::filesystem::path& path);
 
+/// If the result's fluid is CoolProp's, the cases that are read from now on take its samples, and need no CoolProp.
+void reuse_stored_fluid(const std::filesystem::path& path);
+
 }  // namespace microtube

@@ -46,6 +46,8 @@ std::string_view last_part_of(std::string_view name) { return name.substr(name.r
 const Key* find_key(const Keys& keys, std::string_view name) {
   auto key = std::ranges::find(keys, name, &Key::name);
   if (key == keys.end()) key = std::ranges::find(keys, folded(name), [](const Key& k) { return folded(k.name); });
+  if (key == keys.end() && !name.empty())
+    key = std::ranges::find(keys, folded(name), [](const Key& k) { return folded(k.alias); });
   return key == keys.end() ? nullptr : &*key;
 }
 
@@ -56,6 +58,7 @@ std::string unknown_key_message(const Keys& keys, std::string_view name, bool is
   for (const Key& key : keys) {
     if (std::ranges::find(tables, table_of(key.name)) == tables.end()) tables.push_back(table_of(key.name));
     if (table_of(key.name) == folded(table)) siblings.push_back(last_part_of(key.name));
+    if (!key.alias.empty() && table_of(key.alias) == folded(table)) siblings.push_back(last_part_of(key.alias));
   }
   if (!is_table && std::ranges::find(tables, folded(name)) != tables.end()) {
     return fmt::format("{} is a table; write [{}] once, with its keys under it", in_quotes(name), folded(name));

@@ -29,11 +29,12 @@ struct Key {
   Bounds bounds;
   std::string_view needs;     ///< When it has an effect, if not always: completes "give it ...".
   std::string_view governor;  ///< The key that decides this. Overriding that one drops this from the file if need be.
+  std::string_view alias;     ///< Another name for the same key.
 };
 
 using Keys = std::vector<Key>;
 
-/// The key of this name in any letter case, or null.
+/// The key of this name or alias in any letter case, or null.
 const Key* find_key(const Keys& keys, std::string_view name);
 
 /// Why this is no key, and what may have been meant.

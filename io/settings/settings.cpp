@@ -29,7 +29,8 @@ Settings::Settings(const Keys& keys, std::string_view text, std::string_view ori
     }
     const Key* key = find_key(keys, entry.key);
     if (key == nullptr) throw InputError(entry.where + ": " + unknown_key_message(keys, entry.key));
-    if (has(key->name)) throw InputError(fmt::format("{}: {} is given twice; keep one", entry.where, cite(key->name)));
+    if (has_key(key->name))
+      throw InputError(fmt::format("{}: {} is given twice; keep one", entry.where, cite(key->name)));
     entry.key = key->name;
     entries_[key->name] = std::move(entry);
   }
@@ -45,6 +46,11 @@ std::string_view Settings::set(const Override& change) {
 
 void Settings::drop_from_file(std::string_view scope) {
   std::erase_if(entries_, [&](const auto& e) { return lies_within(e.first, scope) && !overridden_.contains(e.first); });
+}
+
+void Settings::drop(std::string_view scope) {
+  std::erase_if(overridden_, [&](std::string_view key) { return lies_within(key, scope); });
+  drop_from_file(scope);
 }
 
 const Key& Settings::key_named(std::string_view name) const {

@@ -37,9 +37,13 @@ class Settings {
   std::string_view set(const Override& change);
   /// Forgets what the file gave for a key or a table, but no override.
   void drop_from_file(std::string_view scope);
+  /// Forgets the overrides too.
+  void drop(std::string_view scope);
 
   /// Whether a key, or any key of a table, is given.
   bool has(std::string_view scope) const { return first_within(scope) != nullptr; }
+  /// For a name that is both a key and a table.
+  bool has_key(std::string_view key) const { return entries_.contains(key); }
   bool has_in_file(std::string_view key) const { return has(key) && !overridden_.contains(key); }
 
   /// Which one of some keys or tables is given; empty if none. Refuses two.
@@ -59,6 +63,7 @@ class Settings {
 
   /// For values of other shapes: take one, convert its parts, and record the result as TOML.
   const Value& take(std::string_view key);
+  const std::string& take_text(std::string_view key);
   double to_number(std::string_view key, const Value& value, const UnitContext& context = {}) const;
   std::filesystem::path to_path(std::string_view key, const Value& value) const;
   void record(std::string_view key, std::string toml);
@@ -89,7 +94,6 @@ class Settings {
   const Key& key_named(std::string_view name) const;
   const Entry* first_within(std::string_view scope) const;
   std::string where(std::string_view scope) const;
-  const std::string& take_text(std::string_view key);
 
   const Keys* keys_;
   std::string origin_;

@@ -69,6 +69,8 @@ constexpr auto unit_symbols = std::to_array<UnitSymbol>({
     {"degF F fahrenheit ", of::temperature, 5.0 / 9, 459.67 * 5 / 9},
     {"degR ", of::temperature, 5.0 / 9},
     {"N ", {1, 1, -2}},
+    {"mN ", {1, 1, -2}, 1e-3},
+    {"uN ", {1, 1, -2}, 1e-6},
     {"kgf ", {1, 1, -2}, standard_gravity},
     {"lbf ", {1, 1, -2}, (standard_gravity * pound)},
     {"Pa pascal ", of::pressure},

@@ -40,6 +40,7 @@ constexpr Quantity temperature_difference{"temperature difference", {0, 0, 0, 1}
 constexpr Quantity pressure{"pressure", {-1, 1, -2}, "Pa, kPa, MPa, bar, atm or psi", false, false, true};
 constexpr Quantity mass_flow{"mass flow", {0, 1, -1}, "kg/s, g/min, sccm, slpm or ml/min"};
 constexpr Quantity volume_flow{"volume flow", {3, 0, -1}, "m3/s, l/h or ml/min"};
+constexpr Quantity force{"force", {1, 1, -2}, "N or mN"};
 constexpr Quantity power{"power", {2, 1, -3}, "W or mW"};
 constexpr Quantity heat_flux{"heat flux", {0, 1, -3}, "W/m2, kW/m2 or W/cm2"};
 constexpr Quantity heat_transfer_coefficient{"heat transfer coefficient", {0, 1, -3, -1}, "W/(m2 K)"};

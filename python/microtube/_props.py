@@ -16,7 +16,7 @@ def as_objects(values: Any) -> Any:
 
 
 def props(fluid: PathLike, T: Any, p: Any) -> dict[str, Any]:
-    """What `microtube props --json` prints, for a built-in fluid or the path of a property table.
+    """What `microtube props --json` prints, for a built-in fluid, "Ar=0.95,H2=0.05", "coolprop:R134a" or a table.
 
     Arrays of `T` and `p` are broadcast, and give arrays. A gap in one gives NaN.
     """

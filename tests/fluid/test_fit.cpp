@@ -60,7 +60,7 @@ void expect_faithful(const Fluid& fluid, const StateRange& range, double toleran
 }
 
 TEST(Fit, FollowsTheFormulation) {
-  for (const std::string_view name : real_fluid_names()) {
+  for (const std::string_view name : reference_fluid_names()) {
     SCOPED_TRACE(name);
     expect_faithful(*real_fluid(name), usual_range, 1e-5);
     expect_faithful(*real_fluid(name), narrow_range, 1e-9);
@@ -87,7 +87,7 @@ void expect_accurate(const Fluid& fluid, const ThermodynamicState& lowest, const
 }
 
 TEST(Fit, FollowsEitherPhaseAroundTheCriticalPoint) {
-  for (const std::string_view name : real_fluid_names()) {
+  for (const std::string_view name : reference_fluid_names()) {
     SCOPED_TRACE(name);
     const auto [p, T] = real_fluid(name)->critical_point().value();
     for (const Phase phase : {Phase::gas, Phase::liquid})
@@ -97,7 +97,7 @@ TEST(Fit, FollowsEitherPhaseAroundTheCriticalPoint) {
 }
 
 TEST(Fit, FollowsAGasIntoVacuum) {
-  for (const std::string_view name : real_fluid_names()) {
+  for (const std::string_view name : reference_fluid_names()) {
     SCOPED_TRACE(name);
     const auto gas = real_fluid(name, Phase::gas);
     expect_accurate(*gas, {1e-3, 60}, {1e6, 400});
@@ -109,7 +109,7 @@ TEST(Fit, FollowsAGasIntoVacuum) {
 TEST(Fit, IsTameEverywhere) {
   const StateRange two_phase{{2e6, 90}, {2.1e6, 95}, {2e6, 90}};
   const StateRange too_hot{{1e3, 4000}, {1e4, 5000}, {1e3, 4000}};
-  for (const std::string_view name : real_fluid_names()) {
+  for (const std::string_view name : reference_fluid_names()) {
     for (const StateRange& range : {usual_range, narrow_range, vast_range, two_phase, too_hot}) {
       const auto fit = real_fluid(name)->fit(range);
       for (const StateRange& visited : {range, StateRange{{1e-2, 1}, {1e10, 1e5}}}) {
@@ -152,7 +152,7 @@ TEST(Fit, GivesAStateTheSameValuesInAnyRun) {
 }
 
 TEST(Fit, KeepsTheDigitsOfASmallExcess) {
-  for (const std::string_view name : real_fluid_names()) {
+  for (const std::string_view name : reference_fluid_names()) {
     const auto fit = real_fluid(name)->fit(usual_range);
     const Properties datum = fit->at_excess(0, 0);
     EXPECT_EQ(datum.enthalpy, 0);

@@ -10,7 +10,7 @@ namespace {
 
 // The tables hold the same formulations to eight digits, so any slip in a coefficient shows.
 TEST(RealFluid, ReproducesItsReferenceTable) {
-  for (const std::string_view name : real_fluid_names()) {
+  for (const std::string_view name : reference_fluid_names()) {
     if (name == "hydrogen") continue;  // It has published values instead.
     SCOPED_TRACE(name);
     const auto fluid = real_fluid(name);
@@ -62,7 +62,7 @@ TEST(RealFluid, NamesTheStateAndTheCause) {
 }
 
 TEST(RealFluid, IsAnIdealGasInVacuum) {
-  for (const std::string_view name : real_fluid_names()) {
+  for (const std::string_view name : reference_fluid_names()) {
     const Properties gas = real_fluid(name, Phase::gas)->at(0, 300);
     EXPECT_EQ(gas.density, 0);
     EXPECT_DOUBLE_EQ(gas.expansivity, 1.0 / 300);

@@ -92,6 +92,7 @@ TEST(CaseFile, TemplatesParseAndResolveToAFixedPoint) {
 TEST(CaseFile, TheFullTemplateAndTheManualShowEveryKey) {
   const std::string manual = read_text(MICROTUBE_SOURCE_DIR "/docs/case-file.md", mebibyte);
   for (const Key& key : case_keys()) {
+    if (table_of(key.name) == "fluid.mixture") continue;  // These are the names of fluids.
     EXPECT_THAT(case_templates()[0].text, HasSubstr(fmt::format("{} = ", last_part_of(key.name)))) << key.name;
     EXPECT_THAT(manual, HasSubstr(fmt::format("`{}`", last_part_of(key.name)))) << key.name;
   }

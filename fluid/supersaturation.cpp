@@ -1,0 +1,25 @@
+#include "fluid/supersaturation.hpp"
+
+#include "fluid/state/two_phase_fluid.hpp"
+
+namespace microtube {
+
+bool is_supersaturated(const Fluid& fluid, const ThermodynamicState& state) {
+  const auto* known = dynamic_cast<const TwoPhaseFluid*>(&fluid);
+  if (known == nullptr || !fluid.is_gas() || !(state.temperature > 0)) return false;
+  const auto critical = fluid.critical_point();
+  return (!critical || state.pressure < critical->pressure) && state.pressure > known->dew_pressure(state.temperature);
+}
+
+double supercooling(const Fluid& fluid, const ThermodynamicState& state) {
+  if (!is_supersaturated(fluid, state)) return 0;
+  double cold = state.temperature;
+  double warm = cold + 1000;
+  while (warm - cold > 0.01) {
+    const double middle = (cold + warm) / 2;
+    (is_supersaturated(fluid, {state.pressure, middle}) ? cold : warm) = middle;
+  }
+  return warm - state.temperature;
+}
+
+}  // namespace microtube
