@@ -47,6 +47,20 @@ void print_correlations(const Results& results) {
   }
 }
 
+void print_nozzle(const Summary& s) {
+  SummaryLine(s, "throat")
+      .add("x", "x_throat", 4, "mm", 1e-3)
+      .add("Cd", "discharge_coefficient", 4)
+      .add("Re", "Re_throat", 5)
+      .print();
+  if (s.number("choked") == 0) return;
+  SummaryLine(s, "thrust")
+      .add("F", "thrust", 5, "mN", 1e-3)
+      .add("Isp", "specific_impulse", 4, "s")
+      .add("C_F", "thrust_coefficient", 4)
+      .print();
+}
+
 void print_stations(const Summary& s) {
   SummaryLine(s, "inlet")
       .add("p_stg", "p_stg", 6, "kPa", 1e3)
@@ -94,8 +108,7 @@ void print_summary(const Results& results, const std::filesystem::path& folder) 
       .add("to", "x_transition_end", 4, "mm", 1e-3)
       .print();
   SummaryLine(s, "mouth").add("entrance loss", "entrance_loss", 3).print();
-  if (solution.problem().geometry.varies())
-    SummaryLine(s, "throat").add("x", "x_throat", 4, "mm", 1e-3).add("Cd", "discharge_coefficient", 4).print();
+  if (solution.problem().geometry.varies()) print_nozzle(s);
   if (solution.mesh.is_curved()) {
     SummaryLine(s, "backflow")
         .add("from x", "x_separation", 4, "mm", 1e-3)

@@ -84,6 +84,7 @@ Section section_means(const Solution& solution, int i) {
     s.velocity += by_area * solution.u(i, j);
     mean_density += by_area * solution.property(Property::density, i, j);
     enthalpy += by_flow * solution.property(Property::enthalpy, i, j);
+    s.momentum_flow += std::numbers::pi * ring_flow(j) * (q(west, axial_velocity, j) + q(east, axial_velocity, j));
     radial_energy += by_flow * (std::pow(solution.north_v(i, j - 1), 2) + std::pow(solution.north_v(i, j), 2)) / 4;
     mean_temperature += by_flow * solution.T(i, j);
     kinetic_energy += by_flow * (std::pow(q(west, axial_velocity, j), 2) + std::pow(q(east, axial_velocity, j), 2)) / 4;

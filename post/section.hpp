@@ -29,6 +29,7 @@ struct Section {
   double u_centre = undefined;  ///< On the axis of a tube.
   double p_wall = 0;
   double mass_flow = 0;
+  double momentum_flow = 0;  ///< Along the axis.
   double p = 0;
   double velocity = 0;
   double density = 0;
@@ -62,11 +63,11 @@ inline bool has_step_between(const Section& before, const Section& after) { retu
 /// Calls `visit` on the same member of each section, for all that follow the grid smoothly.
 void for_each_measure(auto visit, auto&... sections) {
   using S = Section;
-  for (const auto member : {&S::u_centre,        &S::p_wall, &S::mass_flow, &S::p,       &S::velocity,
-                            &S::density,         &S::Re,     &S::Pr,        &S::Ma,      &S::Kn,
-                            &S::total_enthalpy,  &S::T_bulk, &S::T_dynamic, &S::T_total, &S::T_adiabatic_wall,
-                            &S::regime_reynolds, &S::f_d,    &S::f_f,       &S::X_star,  &S::T_outer,
-                            &S::q_outer})
+  for (const auto member : {&S::u_centre,        &S::p_wall,       &S::mass_flow, &S::p,       &S::velocity,
+                            &S::density,         &S::Re,           &S::Pr,        &S::Ma,      &S::Kn,
+                            &S::total_enthalpy,  &S::T_bulk,       &S::T_dynamic, &S::T_total, &S::T_adiabatic_wall,
+                            &S::regime_reynolds, &S::f_d,          &S::f_f,       &S::X_star,  &S::T_outer,
+                            &S::q_outer,         &S::momentum_flow})
     visit(sections.*member...);
   using P = Properties;
   for (const auto member : {&P::density, &P::cp, &P::viscosity, &P::conductivity}) visit(sections.fluid.*member...);

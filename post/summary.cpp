@@ -10,6 +10,7 @@
 #include "post/flow_regime.hpp"
 #include "post/heat_rates.hpp"
 #include "post/region.hpp"
+#include "post/thrust.hpp"
 #include "post/varying_bore.hpp"
 #include "post/warnings.hpp"
 
@@ -113,6 +114,10 @@ std::span<const SummaryDefinition> summary_definitions() {
       {"x_separation", [](S s) -> V { return separated_stretch(s.axial).from; }},
       {"x_reattachment", [](S s) -> V { return separated_stretch(s.axial).to; }},
       {"entrance_loss", [](S s) -> V { return s.solution.checkpoint.entrance_loss.value_or(undefined); }},
+      {"Re_throat", [](S s) -> V { return throat_reynolds(s.solution, s.axial); }},
+      {"thrust", [](S s) -> V { return thrust(s.solution, s.axial); }},
+      {"specific_impulse", [](S s) -> V { return specific_impulse(s.solution, s.axial); }},
+      {"thrust_coefficient", [](S s) -> V { return thrust_coefficient(s.solution, s.axial); }},
   });
   // clang-format on
   return definitions;

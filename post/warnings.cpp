@@ -9,6 +9,7 @@
 #include "post/buoyancy.hpp"
 #include "post/comparison.hpp"
 #include "post/flow_regime.hpp"
+#include "post/fluid_warnings.hpp"
 #include "post/rarefaction.hpp"
 #include "post/varying_bore.hpp"
 
@@ -218,6 +219,7 @@ std::vector<std::string> find_warnings(const Solution& solution, const AxialResu
   check_kind_of_roughness(solution, axial, warnings);
   check_rough_heat_transfer(solution, axial, warnings);
   check_still_fluid(solution, axial, warnings);
+  std::ranges::move(fluid_warnings(solution, axial), std::back_inserter(warnings));
   if (const auto warning = buoyancy_warning(solution, axial)) warnings.push_back(*warning);
   if (auto shortfall = accuracy_shortfall(solution, grid_errors)) warnings.push_back(std::move(*shortfall));
   if (!solution.converged()) warnings.push_back(failure_message(solution));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "fluid/supersaturation.hpp"
 #include "microtube/error.hpp"
 #include "solver/estimate/leaving_the_phase.hpp"
 
@@ -43,6 +44,26 @@ bool liquid_chokes(const Equations& equations) {
             equations.model().fluid().at_excess(q(i, pressure, j), q(i, temperature, j)).sound_speed;
   }
   return mach > 1;
+}
+
+/// The column of the first throat behind which the core is supersonic, or one past the last. Nothing that happens
+/// from there on reaches the mass flow.
+int choked_throat(const Equations& equations) {
+  const Mesh& mesh = equations.mesh();
+  const Field& q = equations.state();
+  const int j = mesh.core();
+  const auto is_wider = [&](int i, double area) { return mesh.flow_area(i) > (1 + 1e-9) * area; };
+  double narrowest = HUGE_VAL;
+  for (int i = mesh.inlet(); i < q.columns(); ++i) {
+    narrowest = std::min(narrowest, mesh.flow_area(i));
+    if (!is_wider(i, narrowest)) continue;
+    const double sound_speed = equations.model().fluid().at_excess(q(i, pressure, j), q(i, temperature, j)).sound_speed;
+    if (q(i, axial_velocity, j) <= sound_speed) continue;
+    int throat = i;
+    while (throat > mesh.inlet() && is_wider(throat, mesh.flow_area(throat - 1))) --throat;
+    return throat;
+  }
+  return q.columns();
 }
 
 bool same_extent(const StateRange& a, const StateRange& b) {
@@ -145,10 +166,13 @@ std::optional<std::string> inadmissible_state(const Equations& equations) {
   const Field& q = equations.state();
   const ThermodynamicState& datum = equations.model().datum();
   const Fluid& fluid = *equations.model().problem().fluid;
+  const int throat = choked_throat(equations);
   for (int i = 0; i < q.columns(); ++i) {
     const RingsOfExtremes rings = extreme_rings(equations, i);
     for (const int j : {rings.coldest, rings.hottest, rings.lowest}) {
       const ThermodynamicState state{datum.pressure + q(i, pressure, j), datum.temperature + q(i, temperature, j)};
+      // A vapour passes a small nozzle in microseconds, too soon to condense.
+      if (i >= throat && is_supersaturated(fluid, state)) continue;
       if (const auto reason = fluid.objection(state.pressure, state.temperature)) {
         if (state.pressure <= 0 && !fluid.is_gas()) {
           return fmt::format(

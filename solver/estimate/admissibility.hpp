@@ -29,6 +29,7 @@ void refuse_impossible_heat(const Case& problem, const Estimate& estimate);
 void refuse_cooling_to_zero(const Equations& equations);
 
 /// Where and why the fluid would condense, boil or leave its range, or that the inlet is sonic; or nothing.
+/// Behind a choked throat a gas may be supersaturated.
 std::optional<std::string> inadmissible_state(const Equations& equations);
 
 }  // namespace microtube

@@ -60,7 +60,10 @@ void refuse_leaving_the_phase(const Case& problem, const Estimate& estimate) {
     follow_bulk(problem, inlet_pressure, estimate.coldest_bulk);
   } else if (problem.inlet.drive == Drive::stagnation_pressure) {
     // Only the excess of a choked exit over the back pressure is uncertain.
-    follow_throttling(problem, inlet_pressure, problem.back_pressure + 1.5 * estimate.pressure.points.back().value);
+    const double at_exit = 1.5 * estimate.pressure.points.back().value;
+    // Behind a choked throat the gas may be supersaturated.
+    const double at_throat = estimate.choking ? estimate.pressure.before(estimate.choking->x) : at_exit;
+    follow_throttling(problem, inlet_pressure, problem.back_pressure + std::max(at_exit, at_throat));
   }
 }
 
