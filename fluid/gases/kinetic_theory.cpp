@@ -13,9 +13,8 @@ constexpr double b_star = 1.1;
 double dilute_value(const TransportLaw& law, double T) {
   const double x = std::log(std::max(T, law.coldest) / 300);
   const auto& [a, b, c, d, e] = law.dilute;
-  const double value = std::exp(a + x * (b + x * (c + x * (d + x * e))));
-  // A cold gas's cross-section grows as T^(-1/3), under the attraction of dispersion.
-  return T < law.coldest ? value * std::pow(T / law.coldest, 5.0 / 6) : value;
+  const double slope = b + x * (2 * c + x * (3 * d + x * 4 * e));
+  return std::exp(a + x * (b + x * (c + x * (d + x * e))) + slope * (std::log(T / 300) - x));
 }
 
 double excess_value(const TransportLaw& law, const HelmholtzState& state) {

@@ -176,8 +176,7 @@ Substance virial_gas(const Composition& composition) {
   return gas;
 }
 
-// The thresholds are where the errors against the reference equations pass 1 % in density, 2 % in c_p or 5 % in
-// conductivity.
+// The thresholds and the errors come from comparisons with the reference equations, which docs/fluids.md lists.
 std::optional<std::string> virial_gas_doubt(const Substance& gas, const ThermodynamicState& state) {
   const auto real = gas.equation.solve(state.pressure, state.temperature, Phase::gas);
   const auto ideal = gas.equation.solve(1e-6 * state.pressure, state.temperature, Phase::gas);

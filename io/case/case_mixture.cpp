@@ -57,9 +57,14 @@ std::shared_ptr<const Fluid> read_mixture(Settings& settings) {
   Fractions fractions = base_fractions(settings);
   if (const Fractions changed = keyed_fractions(settings, false); !changed.empty())
     fractions = with_changes(settings, fractions, changed);
-  for (const auto& [gas, fraction] : fractions)
+  settings.at_key(mixture_key, [&] { require_whole(fractions); });
+  // The recorded fractions add up to one, so that a small change of one of them is a small change of the gas.
+  const double total = total_of(fractions);
+  for (auto& [gas, fraction] : fractions) {
+    if (std::abs(total - 1) > 1e-12) fraction /= total;
     settings.record(fmt::format("{}.{}", mixture_key, gas), exact_text(fraction));
-  return settings.at_key(mixture_key, [&] { return mixture_of(fractions); });
+  }
+  return mixture_of(fractions);
 }
 
 }  // namespace microtube

@@ -122,6 +122,13 @@ class PropertyReader {
   MaybeColumn cv_, sound_, expansivity_, joule_thomson_;
 };
 
+/// With other properties, as a table at several pressures does.
+bool repeats_a_temperature(std::vector<PropertyValues> rows) {
+  std::ranges::sort(rows);
+  const auto differ = [](const PropertyValues& a, const PropertyValues& b) { return a[0] == b[0] && a != b; };
+  return std::ranges::adjacent_find(rows, differ) != rows.end();
+}
+
 /// A handbook's table is at one pressure, and its enthalpy is the integral of c_p.
 void integrate_enthalpy(const Table& table, std::vector<PropertyValues>& rows) {
   enum : size_t { T, p, h = 3, cp };
@@ -159,6 +166,7 @@ std::vector<PropertyValues> read_property_rows(const std::filesystem::path& path
     throw InputError(fmt::format("{}: the {} is undefined here, and no row has every property",
                                  table.where(table.rows()[0]), reader.undefined_in(table.rows()[0])));
   }
+  if (repeats_a_temperature(rows)) table.require(names.p, quantity::pressure);
   if (!reader.has_enthalpy()) integrate_enthalpy(table, rows);
   table.print_warnings(undefined_lines);
   return rows;

@@ -123,6 +123,13 @@ def test_a_fraction_is_swept_and_fitted(microtube):
     assert fitted["parameters"]["fluid.mixture.H2"]["value"] == pytest.approx(0.6, abs=1e-4)
 
 
+def test_the_derivative_by_a_fraction_though_the_total_is_not_one(microtube):
+    fluid = "mixture = { Ar = 0.3992, H2 = 0.6 }"
+    less, more = (flow(microtube, fluid, {"fluid.mixture.H2": hydrogen}) for hydrogen in (0.59, 0.61))
+    found = microtube.json("sensitivity", "tube.toml", "--by", "fluid.mixture.H2", "-o", "slopes")
+    assert found["derivatives"]["mass_flow"]["fluid.mixture.H2"] == pytest.approx((more - less) / 0.02, rel=0.01)
+
+
 def test_a_rig_takes_a_mixture(microtube):
     measured = flow(microtube, FORMING_GAS, {"grid.nr": 30})
     (microtube.folder / "rig.toml").write_text(TUBE.format(fluid=FORMING_GAS).split("[inlet]")[0])
@@ -174,3 +181,8 @@ def test_a_handbook_table_of_a_liquid(microtube, pressure):
     settings = {"inlet.T_stg": "25degC", "wall.temperature": "25degC", "grid.nr": 30}
     poiseuille = 926 * math.pi * 50e-6**4 * 1e5 / (128 * 1.62e-3 * 20e-3)
     assert flow(microtube, 'table = "liquid.csv"', settings) == pytest.approx(poiseuille, rel=0.005)
+
+
+def test_a_table_of_several_pressures_needs_their_column(microtube):
+    (microtube.folder / "gas.csv").write_text("T,rho,cp,mu,k\n300,1.1,1040,2e-5,0.03\n300,2.2,1040,2e-5,0.03\n")
+    assert "pressure" in microtube("props", "gas.csv", "--T", 300, "--p", 1e5, status=2).stderr

@@ -58,7 +58,7 @@ TEST(RealFluid, NamesTheStateAndTheCause) {
   EXPECT_EQ(objection("carbon-dioxide", 8e6, 308), "none");
   EXPECT_EQ(objection("carbon-dioxide", 12, 212), "none");
   EXPECT_THROW(real_fluid("water")->at(1e5, 380), InputError);
-  EXPECT_EQ(real_fluid("xenon"), nullptr);
+  EXPECT_EQ(real_fluid("radon"), nullptr);
 }
 
 TEST(RealFluid, IsAnIdealGasInVacuum) {
