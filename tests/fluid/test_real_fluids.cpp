@@ -10,7 +10,7 @@ namespace {
 
 // The tables hold the same formulations to eight digits, so any slip in a coefficient shows.
 TEST(RealFluid, ReproducesItsReferenceTable) {
-  for (const std::string_view name : real_fluid_names()) {
+  for (const std::string_view name : reference_fluid_names()) {
     if (name == "hydrogen") continue;  // It has published values instead.
     SCOPED_TRACE(name);
     const auto fluid = real_fluid(name);
@@ -58,11 +58,11 @@ TEST(RealFluid, NamesTheStateAndTheCause) {
   EXPECT_EQ(objection("carbon-dioxide", 8e6, 308), "none");
   EXPECT_EQ(objection("carbon-dioxide", 12, 212), "none");
   EXPECT_THROW(real_fluid("water")->at(1e5, 380), InputError);
-  EXPECT_EQ(real_fluid("xenon"), nullptr);
+  EXPECT_EQ(real_fluid("radon"), nullptr);
 }
 
 TEST(RealFluid, IsAnIdealGasInVacuum) {
-  for (const std::string_view name : real_fluid_names()) {
+  for (const std::string_view name : reference_fluid_names()) {
     const Properties gas = real_fluid(name, Phase::gas)->at(0, 300);
     EXPECT_EQ(gas.density, 0);
     EXPECT_DOUBLE_EQ(gas.expansivity, 1.0 / 300);
