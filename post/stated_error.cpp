@@ -35,10 +35,12 @@ bool middle_is_separated(const Solution& solution, const AxialResults& axial) {
 
 double allowed_error(const Solution& solution, const AxialResults& axial) {
   const Case& problem = solution.problem();
-  return problem.solver.accuracy.value_or(problem.has_faces() || separates(axial) ? default_accuracy_with_separation : default_accuracy);
+  return problem.solver.accuracy.value_or(problem.has_faces() || separates(axial) ? default_accuracy_with_separation
+                                                                                  : default_accuracy);
 }
 
-std::array<bool, controlled_results.size()> find_misses(const Solution& solution, const AxialResults& axial, const GridErrors& errors) {
+std::array<bool, controlled_results.size()> find_misses(const Solution& solution, const AxialResults& axial,
+                                                        const GridErrors& errors) {
   const double allowed = allowed_error(solution, axial);
   const bool skips_middle = middle_is_separated(solution, axial);
   std::array<bool, controlled_results.size()> misses{};
@@ -47,26 +49,27 @@ std::array<bool, controlled_results.size()> find_misses(const Solution& solution
   return misses;
 }
 
-std::optional<std::string> accuracy_shortfall(const Solution& solution, const AxialResults& axial, const std::optional<GridErrors>& errors) {
+std::optional<std::string> accuracy_shortfall(const Solution& solution, const AxialResults& axial,
+                                              const std::optional<GridErrors>& errors) {
   const Case& problem = solution.problem();
   if (!problem.solver.extrapolates || !solution.converged()) return std::nullopt;
   const double allowed = allowed_error(solution, axial);
   const std::string request = fmt::format(
       "{} {:g} % is not met", problem.solver.accuracy ? "solver.accuracy =" : "the default accuracy of", 100 * allowed);
-  if (!errors) {
+  if (!errors) {  // Only a result that an earlier release stored can be without them.
     return fmt::format("{}: the grids that estimate the error gave no solution, so this is that of {} x {} cells alone",
                        request, solution.mesh.size().nx, solution.mesh.size().nr);
   }
   std::vector<std::string> misses;
   const auto is_missed = find_misses(solution, axial, *errors);
   for (std::size_t n = 0; n < errors->size(); ++n) {
-    if (is_missed[n])
-      misses.push_back(fmt::format("{:.2g} % in {}", 100 * (*errors)[n], controlled_results[n]));
+    if (is_missed[n]) misses.push_back(fmt::format("{:.2g} % in {}", 100 * (*errors)[n], controlled_results[n]));
   }
   if (misses.empty()) return std::nullopt;
   const char* remedy = problem.solver.accuracy ? "no finer grid within reach would meet it"
                                                : "a given solver.accuracy allows finer grids, which take longer";
-  return fmt::format("{}: the grid's error is {}, and {}{}", request, fmt::join(misses, ", "), remedy, likely_cause(solution));
+  return fmt::format("{}: the grid's error is {}, and {}{}", request, fmt::join(misses, ", "), remedy,
+                     likely_cause(solution));
 }
 
 }  // namespace microtube

@@ -66,23 +66,35 @@ std::optional<std::string> unsteady_jet_warning(const AxialResults& axial) {
   return warning;
 }
 
-/// A contraction just behind the inlet bends the flow, whose pressure then rises towards the wall. The ideal inlet has
-/// the core's velocity there too, so its total pressure is not the reservoir's.
+/// The inflow's profile is that of irrotational, incompressible flow. Where the real flow is another, as when it
+/// separates right behind the inlet, its total pressure is not the reservoir's. The rings near the wall are left out,
+/// for their singular corner.
 std::optional<std::string> bent_inflow_warning(const Solution& solution, const AxialResults& axial) {
   const Case& problem = solution.problem();
   const Geometry& tube = problem.geometry;
-  if (problem.inlet.mouth || !(tube.at(std::min(tube.diameter, tube.length)).diameter < 0.95 * tube.diameter))
-    return std::nullopt;
-  const Section first = section_means(solution, axial.cells.front().column);
-  const double excess = first.p - solution.model->datum().pressure -
-                        solution.checkpoint.state(first.column, pressure, solution.mesh.core());
+  const Mesh& mesh = solution.mesh;
+  const double change = tube.at(std::min(tube.diameter, tube.length)).diameter / tube.diameter - 1;
+  if (problem.inlet.mouth || problem.inlet.developed_profile || std::abs(change) < 0.05) return std::nullopt;
+  const auto total_pressure = [&](int j) {
+    const double speed = solution.u(0, j) * std::hypot(1, mesh.ring(RingMetric::centre_slope, 0)[j]);
+    return InletCondition::extrapolate(mesh, solution.p(1, j), solution.p(2, j)) +
+           solution.inlet.density * speed * speed / 2;
+  };
+  double flow = 0;
+  double excess = 0;
+  for (int j = 1; j <= mesh.nr(0); ++j) {
+    if (mesh.ring(RingMetric::wall_distance, 0)[j] < 0.1 * mesh.gap(0)) continue;
+    flow += solution.flow(Flow::axial_mass, 0, j);
+    excess += solution.flow(Flow::axial_mass, 0, j) * (total_pressure(j) - total_pressure(mesh.core()));
+  }
   const double p_stg = axial.stagnation_pressure;
-  const double share = excess / (is_choked(solution, axial) ? p_stg : p_stg - problem.back_pressure);
-  if (!(share > 0.003)) return std::nullopt;
+  const double error =
+      std::abs(excess / flow) / (is_choked(solution, axial) ? p_stg : 2 * (p_stg - problem.back_pressure));
+  if (!(error > 0.01)) return std::nullopt;
   return fmt::format(
-      "the bore narrows so soon that the inflow cannot be the ideal inlet's, and the mass flow may be off by {:.2g} %; "
+      "the bore changes so soon that the inflow cannot be the ideal inlet's, and the mass flow may be off by {:.2g} %; "
       "start with a straight length of one diameter, or set inlet.mouth",
-      100 * share);
+      100 * error);
 }
 
 // A layer leaves the wall ahead of the normal shock's place, once the wall's pressure is this far below the back

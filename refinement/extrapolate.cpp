@@ -36,8 +36,8 @@ class Solutions {
   /// The output grid is the finest one up to the default grid's rings.
   Extrapolated extrapolated() && {
     const auto is_past_default = [](const Solution& solution) { return solution.size.nr > GridSize{}.nr; };
-    const std::size_t shown = std::ranges::find_if(solutions_.begin() + 1, solutions_.end(), is_past_default) - solutions_.begin() - 1;
-    if (!can_estimate()) return {std::move(solutions_.back())};
+    const std::size_t shown =
+        std::ranges::find_if(solutions_.begin() + 1, solutions_.end(), is_past_default) - solutions_.begin() - 1;
 
     Extrapolation extrapolation{.errors = errors()};
     const std::vector<double> weights = richardson_weights(levels_of(0), orders());
@@ -63,7 +63,8 @@ class Solutions {
     const ErrorScales scales(finest(), axial_.back());
     std::vector<Level> levels;
     for (std::size_t n = 0; n < solutions_.size(); ++n)
-      levels.push_back({solutions_[n].size.nr, scales.change(Measures::of(axial_.back()), Measures::of(axial_[n]))[result]});
+      levels.push_back(
+          {solutions_[n].size.nr, scales.change(Measures::of(axial_.back()), Measures::of(axial_[n]))[result]});
     return levels;
   }
 
@@ -71,7 +72,8 @@ class Solutions {
   GridErrors errors() const {
     const double least = 0.4 * std::min(allowed_error(finest(), axial_.back()), default_accuracy);
     GridErrors errors{};
-    for (std::size_t n = 0; n < errors.size(); ++n) errors[n] = std::max(extrapolation_error(levels_of(n), orders()), least);
+    for (std::size_t n = 0; n < errors.size(); ++n)
+      errors[n] = std::max(extrapolation_error(levels_of(n), orders(), is_slender(finest().problem())), least);
     return errors;
   }
 
@@ -79,31 +81,40 @@ class Solutions {
   std::vector<AxialResults> axial_;
 };
 
-/// The cost of solving on `next`, in units of a long turbulent tube's default grid, going by the last solution.
+/// The cost of solving on `next`, going by the last solution. The unit is a long turbulent tube on the default grid.
 double expected_work(const Solution& last, const GridSize& next) {
-  constexpr double usual_unknowns = 200 * 40 * turbulent_variables;
+  constexpr double usual_cells = 200 * 40;
+  constexpr double usual_iterations = 20;
+  constexpr double cost_of_exact_factors = 10;
   const Mesh& mesh = last.mesh;
   const double finer_columns = 1.0 * next.nx / last.size.nx;
   const double finer_rings = 1.0 * next.nr / last.size.nr;
-  const double variables = last.checkpoint.state.rows();
-  double unknowns = 0;
+  const bool slender = is_slender(last.problem());
+  double cells = 0;
   for (int i = 1; i <= mesh.nx(); ++i) {
-    // A column that is short beside its width needs many modes, or exact factors.
+    // A column that is short beside its width needs many modes, and near a slope or a step exact factors.
     const double shortness = mesh.is_plane(i) ? 0 : mesh.gap(i) * finer_columns / mesh.station(i).dx;
-    unknowns += mesh.nr(i) * variables * std::min(1 + 0.3 * shortness * (mesh.is_curved() ? 5 : 1), 10.0);
+    const int rings = mesh.has_solid() ? mesh.rings() : mesh.nr(i);
+    cells +=
+        rings * std::min(1 + (mesh.station(i).vorticity_share > 0.5 ? 1.5 : 0.3) * shortness, cost_of_exact_factors);
   }
-  return unknowns * finer_columns * finer_rings / usual_unknowns * variables / turbulent_variables;
+  const double difficulty = slender ? std::max(last.checkpoint.marcher.linear_iterations / usual_iterations, 1.0) : 1;
+  return cells * finer_columns * finer_rings / usual_cells * difficulty *
+         std::pow(1.0 * last.checkpoint.state.rows() / turbulent_variables, 2);
 }
 
-/// By default, finer grids go on for as long as the run stays quick, and for longer if the mass flow needs them.
 bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSize& next) {
+  // The most work for one grid. By default a run must stay quick, and less is spent on f and Nu than on the mass flow.
+  constexpr double on_request = 400;
+  constexpr double in_slender_tube = 25;
+  constexpr double for_mass_flow = 10;
+  constexpr double for_other_results = 4;
   if (!solved.can_estimate()) return true;
-  // A long straight tube has its fields on the default grid.
-  const bool slender = is_slender(problem);
-  if (slender && !problem.solver.accuracy && next.nr <= GridSize{}.nr) return true;
   const auto misses = solved.misses();
-  const double most_work = problem.solver.accuracy ? K(W0,400) : slender || misses.front() ? K(W1,30) : K(W2,8);
-  if (K(TRACE,0)) fprintf(stderr, "WORK %g misses %d %d %d %d\n", expected_work(solved.finest(), next), misses[0], misses[1], misses[2], misses[3]);
+  const double most_work = problem.solver.accuracy ? on_request
+                           : is_slender(problem)   ? in_slender_tube
+                           : misses.front()        ? for_mass_flow
+                                                   : for_other_results;
   return std::ranges::count(misses, true) > 0 && expected_work(solved.finest(), next) < most_work;
 }
 
@@ -111,6 +122,17 @@ bool has_size(const Checkpoint* restart, const GridSize& size) {
   if (restart == nullptr) return false;
   const GridSize stored = Mesh(restart->grid, {}).size();
   return stored.nx == size.nx && stored.nr == size.nr;
+}
+
+/// A restart starts the first grid, and continues on its own one.
+Solution solve_next(const Case& problem, GridFamily& family, const Solutions& solved, const GridSize& size,
+                    Observer& observer, const Checkpoint* restart) {
+  if (has_size(restart, size) || (solved.empty() && (restart || problem.solver.max_steps)))
+    return family.resume(size, observer, restart);
+  if (!solved.empty()) return family.refine(size, observer, solved.finest().checkpoint);
+  // The first grid has no weight in the result, and only helps to estimate its error.
+  constexpr double residual_per_error = 0.02;
+  return family.solve_roughly(size, observer, residual_per_error * problem.solver.accuracy.value_or(default_accuracy));
 }
 
 // A coarse grid that fails gives way to the next, which may not have its trouble. A second failure is the end.
@@ -121,18 +143,18 @@ Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Ch
   bool has_failed = false;
   for (const GridSize& size : sequence_for_accuracy(problem)) {
     if (!is_worth_solving(problem, solved, size)) break;
-    Solution solution = solved.empty() || has_size(restart, size) ? family.resume(size, observer, restart)
-                                                                  : family.refine(size, observer, solved.finest().checkpoint);
+    Solution solution = solve_next(problem, family, solved, size, observer, restart);
     if (solution.converged()) {
       solved.add(std::move(solution));
       continue;
     }
-    if (solution.checkpoint.outcome == Outcome::interrupted || problem.solver.max_steps) return {std::move(solution)};
-    if (solved.can_estimate()) break;
-    if (std::exchange(has_failed, true)) return solved.empty() ? Extrapolated{std::move(solution)} : std::move(solved).extrapolated();
+    const bool is_cut_short = solution.checkpoint.outcome == Outcome::interrupted || problem.solver.max_steps;
+    if (!is_cut_short && solved.can_estimate()) break;
+    if (is_cut_short || std::exchange(has_failed, true)) return {std::move(solution)};
   }
   Extrapolated result = std::move(solved).extrapolated();
-  if (problem.solver.method == Method::sale) result.shown = GridFamily(problem).resume(result.shown.size, observer, restart);
+  if (problem.solver.method == Method::sale)
+    result.shown = GridFamily(problem).resume(result.shown.size, observer, restart);
   return result;
 }
 
@@ -141,7 +163,7 @@ Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Ch
 Extrapolated solve_as_asked(const Case& problem, Observer& observer, const Checkpoint* restart) {
   if (!problem.solver.extrapolates) return {solve(problem, observer, restart)};
   Extrapolated result = solve_to_accuracy(problem, observer, restart);
-  if (!K(NOREFUSE,0)) refuse_if_objected_to(result.shown);
+  refuse_if_objected_to(result.shown);
   return result;
 }
 

@@ -11,8 +11,8 @@ struct Extrapolated {
 };
 
 /// A case that gives its grid gets that grid's own solution. Any other is solved on one grid of its sequence after
-/// another, until the error of Richardson's extrapolation is within its accuracy or the work allowed is spent. If too few
-/// grids converge, there is no extrapolation. Throws InputError as `solve` does.
+/// another, until the error of Richardson's extrapolation is within its accuracy or the work allowed is spent. If too
+/// few grids converge, it returns the one that failed. Throws InputError as `solve` does.
 Extrapolated solve_as_asked(const Case& problem, Observer& observer, const Checkpoint* restart);
 
 }  // namespace microtube

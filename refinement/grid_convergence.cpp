@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include "solver/march/knob.hpp"
 
 namespace microtube {
 
@@ -38,15 +37,20 @@ std::vector<double> richardson_weights(std::span<const Level> levels, Orders ord
   return weights;
 }
 
-// The extrapolated values form a sequence of their own, whose order is one higher. Two of them cannot confirm that, and
-// they may agree by chance, so a share of the extrapolation itself is always taken as uncertain.
-double extrapolation_error(std::span<const Level> levels, Orders orders) {
-  const double uncertain_share = K(USHARE,0.04);
+// The extrapolated values form a sequence of their own, whose order is one higher. The scheme's order is confirmed
+// if two of them differ by a small part of the extrapolation. They may agree by chance, so a share of the extrapolation
+// itself is always taken as uncertain.
+double extrapolation_error(std::span<const Level> levels, Orders orders, bool smooth) {
+  constexpr double confirming_share = 0.25;
+  constexpr double uncertain_share = 0.04;
   const double latest = extrapolated_value(levels, orders);
   const double change = latest - extrapolated_value(levels.first(levels.size() - 1), orders);
   const double mean_ratio = std::sqrt(1.0 * levels.back().rings / levels[levels.size() - 3].rings);
-  return std::max(grid_convergence_index(change, mean_ratio, formal_order + 1, safety_if_assumed),
-                  uncertain_share * std::abs(latest - levels.back().value));
+  const double correction = std::abs(latest - levels.back().value);
+  const bool confirmed = smooth && std::abs(change) < confirming_share * correction;
+  return std::max(
+      grid_convergence_index(change, mean_ratio, formal_order + 1, confirmed ? safety_if_confirmed : safety_if_assumed),
+      uncertain_share * correction);
 }
 
 GridConvergence GridConvergence::of(const std::array<double, 3>& values, double noise) {
@@ -61,8 +65,10 @@ GridConvergence GridConvergence::of(const std::array<double, 3>& values, double 
   if (order <= 0) return {values, Verdict::diverging, order, undefined, safety_if_assumed * largest};
 
   const bool asymptotic = std::abs(order - formal_order) <= 0.5;
-  return {values, asymptotic ? Verdict::asymptotic : Verdict::wrong_order, order, fine + second / (std::exp2(order) - 1),
-          grid_convergence_index(second / fine, 2, std::min(order, formal_order), asymptotic ? safety_if_confirmed : safety_if_assumed)};
+  return {values, asymptotic ? Verdict::asymptotic : Verdict::wrong_order, order,
+          fine + second / (std::exp2(order) - 1),
+          grid_convergence_index(second / fine, 2, std::min(order, formal_order),
+                                 asymptotic ? safety_if_confirmed : safety_if_assumed)};
 }
 
 std::string_view GridConvergence::remark() const {

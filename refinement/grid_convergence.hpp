@@ -7,7 +7,8 @@
 
 #include "post/section.hpp"
 
-/// Richardson's extrapolation, and Roache's grid convergence index (GCI) as its error band: J. Fluids Eng. 116, 405 (1994).
+/// Richardson's extrapolation, and Roache's grid convergence index (GCI) as its error band: J. Fluids Eng. 116, 405
+/// (1994).
 namespace microtube {
 
 /// A result on one grid of a sequence.
@@ -24,8 +25,9 @@ constexpr std::size_t levels_to_extrapolate(Orders orders) { return orders == Or
 /// The weight of each level in the extrapolated value. Only the finest few have any.
 std::vector<double> richardson_weights(std::span<const Level> levels, Orders orders);
 
-/// The GCI of the extrapolated value, from one level more than the extrapolation takes.
-double extrapolation_error(std::span<const Level> levels, Orders orders);
+/// The GCI of the extrapolated value, from one level more than the extrapolation takes. In a flow that is not
+/// `smooth`, a corner or a shock adds errors of lower order, which three coarse grids do not reveal.
+double extrapolation_error(std::span<const Level> levels, Orders orders, bool smooth);
 
 /// The observed order and the GCI of the finest value, from grids that each have twice the cells of the last in both
 /// directions.

@@ -23,8 +23,12 @@ double heat_either_way(const Solution& solution, const AxialResults& axial) {
 
 Measures Measures::of(const AxialResults& axial) {
   const Section& s = axial.middle;
-  return {axial.inlet.mass_flow, s.f_f, s.bore.heat_flux / s.fluid.conductivity, s.bore.temperature - s.T_bulk,
-          axial.balance.heat_to_fluid, axial.stagnation_pressure};
+  return {axial.inlet.mass_flow,
+          s.f_f,
+          s.bore.heat_flux / s.fluid.conductivity,
+          s.bore.temperature - s.T_bulk,
+          axial.balance.heat_to_fluid,
+          axial.stagnation_pressure};
 }
 
 ErrorScales::ErrorScales(const Solution& solution, const AxialResults& axial) : reference_(Measures::of(axial)) {
@@ -50,8 +54,8 @@ GridErrors ErrorScales::change(const Measures& from, const Measures& to) const {
       (to.gradient - from.gradient) * reference_.difference - (to.difference - from.difference) * reference_.gradient;
   const double flow = (to.mass_flow - from.mass_flow) / std::abs(reference_.mass_flow) -
                       (to.stagnation_pressure - from.stagnation_pressure) / (2 * pressure_drop_);
-  return {flow, (to.friction - from.friction) / friction_,
-          cross / nusselt_, (to.heat_rate - from.heat_rate) / heat_rate_};
+  return {flow, (to.friction - from.friction) / friction_, cross / nusselt_,
+          (to.heat_rate - from.heat_rate) / heat_rate_};
 }
 
 }  // namespace microtube

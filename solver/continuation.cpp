@@ -52,14 +52,13 @@ Case eased(Case problem, double share, double highest, double lowest) {
 }
 
 std::optional<Checkpoint> continue_from_easier(const std::function<Case(double)>& with_share, const CaseSolver& solve) {
-  constexpr int most_cases = 14;
-  constexpr double shortest_step = 0.02;
   std::optional<Solution> last;
   double reached = 0;
-  double step = 0.3;
-  for (int cases = 0; cases < most_cases && step > shortest_step; ++cases) {
+  double step = NewtonOptions::first_share_of_difficulty;
+  for (int cases = 0; cases < NewtonOptions::most_easier_cases; ++cases) {
     const double share = std::min(reached + step, 1.0);
     std::optional<Solution> next = try_case(solve, with_share(share), last);
+    // The step shrinks after a failure, and grows after a success, but not after the first, which had no near start.
     step = (share - reached) * (!next ? 0.4 : last ? 1.5 : 0.7);
     if (!next) continue;
     if (share == 1) return std::move(next->checkpoint);

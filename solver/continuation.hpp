@@ -5,7 +5,7 @@
 
 #include "solver/solution/solution.hpp"
 
-/// The way to a case that does not converge from its own guess: from an easier one, in steps.
+/// The fallback's way to a case that does not converge from its initial field: from an easier one, in steps.
 namespace microtube {
 
 /// The case with this `share` of what makes it hard: of its heating and, for a gas, of the logarithm of its pressure

@@ -36,21 +36,19 @@ class Sequence {
       : plan_(plan), problem_(plan.model->problem()), observer_(observer), is_damped_(is_damped) {}
 
   /// From `start` if it is set, and otherwise from the initial field.
-  Solution solve_on(const GridSize& size, const Checkpoint* start, bool is_rough = false) const {
+  Solution solve_on(const GridSize& size, const Checkpoint* start, std::optional<double> rough_tolerance = {}) const {
     if (!problem_.solver.end_time) refuse_impossible_heat(problem_, plan_.estimate);
     FittedEquations equations(plan_.model, *plan_.closure, plan_.estimate.scales,
                               make_grid(problem_, size, plan_.estimate.viscous_length));
     ProgressOnly quiet(observer_);
-    RunLog log(equations, is_rough ? quiet : observer_);
+    RunLog log(equations, rough_tolerance ? quiet : observer_);
     observer_.begin_grid(size, is_damped_);
-    if (K(TRACE,0)) fprintf(stderr, "GRID %d x %d (%d x %d) %s %s t=%.3f\n", size.nx, size.nr, equations->mesh().nx(), equations->mesh().nr(), start ? "from" : "fresh", is_damped_ ? "DAMPED" : "", clock()*1e-6);
     log.marcher().is_damped = is_damped_;
     const double courant = begin(*equations, start, log.marcher().newton_options());
     if (problem_.solver.method == Method::implicit) log.marcher().step_size = courant;
-    const MarchGoal goal = is_rough ? MarchGoal{NewtonOptions{}.most_steps, true} : full_goal(problem_.solver);
-    Solution solution = conclude(equations, log, march(equations, log, goal));
-    if (getenv("LEVELS")) fprintf(stderr, "LEVEL %ld %ld %d\n", log.marcher().steps, log.marcher().linear_iterations, solution.converged());
-    return solution;
+    const MarchGoal goal =
+        rough_tolerance ? MarchGoal{NewtonOptions{}.most_steps, rough_tolerance} : full_goal(problem_.solver);
+    return conclude(equations, log, march(equations, log, goal));
   }
 
   /// Through all the grids up to `finest`. A grid that fails passes nothing on, as the next may not have its trouble.
@@ -58,8 +56,8 @@ class Sequence {
     std::vector<GridSize> coarser;
     if (problem_.solver.method == Method::implicit) coarser = sequence_up_to(problem_, finest);
     for (const GridSize& size : std::span(coarser).first(std::max<std::size_t>(coarser.size(), 1) - 1)) {
-      Solution rough = solve_on(size, start ? &*start : nullptr, true);
-      if (!has_failed(rough) || (K(KEEP,0) > rough.residual)) start = std::move(rough.checkpoint);
+      Solution rough = solve_on(size, start ? &*start : nullptr, NewtonOptions{}.rough_tolerance);
+      if (!has_failed(rough)) start = std::move(rough.checkpoint);
     }
     return solve_on(finest, start ? &*start : nullptr);
   }
@@ -90,20 +88,20 @@ class Sequence {
 std::optional<Checkpoint> approach(const Plan& plan, const GridSize& size, Observer& observer) {
   const Case& problem = plan.model->problem();
   const ClosureInfo& closure = *plan.closure;
-  if (K(GUIDE,1) && count_variables(closure) == turbulent_variables && !closure.intermittent && !is_slender(problem)) {
+  if (count_variables(closure) == turbulent_variables && !closure.intermittent && !is_slender(problem)) {
     const Plan easier{plan.model, &default_closure(), plan.estimate};
-    Solution solution = Sequence(easier, observer).solve_on(size, nullptr, true);
+    Solution solution = Sequence(easier, observer).solve_on(size, nullptr, NewtonOptions{}.rough_tolerance);
     if (solution.converged()) return std::move(solution.checkpoint);
   }
-  if (!K(EASE,1)) return std::nullopt;
   const double highest = problem.back_pressure + plan.estimate.stagnation_pressure;
   const double lowest = problem.back_pressure + plan.estimate.pressure.points.back().value;
-  return continue_from_easier([&](double share) { return eased(problem, share, highest, lowest); },
-                              [&](const Case& easier, const Checkpoint* nearby) {
-                                Plan own = make_plan(easier);
-                                own.closure = plan.closure;
-                                return Sequence(own, observer, true).solve_on(size, nearby, true);
-                              });
+  return continue_from_easier(
+      [&](double share) { return eased(problem, share, highest, lowest); },
+      [&](const Case& easier, const Checkpoint* nearby) {
+        Plan own = make_plan(easier);
+        own.closure = plan.closure;
+        return Sequence(own, observer, true).solve_on(size, nearby, NewtonOptions{}.rough_tolerance);
+      });
 }
 
 }  // namespace
@@ -111,6 +109,10 @@ std::optional<Checkpoint> approach(const Plan& plan, const GridSize& size, Obser
 const Plan& GridFamily::plan() {
   if (!plan_.model) plan_ = make_plan(problem_);
   return plan_;
+}
+
+Solution GridFamily::solve_roughly(const GridSize& size, Observer& observer, double tolerance) {
+  return finish(Sequence(plan(), observer).solve_on(size, nullptr, tolerance), size, observer, nullptr);
 }
 
 Solution GridFamily::solve(const GridSize& size, Observer& observer, const Checkpoint* nearby) {
@@ -148,7 +150,7 @@ Solution GridFamily::resume(const GridSize& size, Observer& observer, const Chec
 // Falls back if need be, keeps the fluid's fit for the next grid, and solves again if the flow was wrongly taken for
 // laminar.
 Solution GridFamily::finish(Solution solution, const GridSize& size, Observer& observer, const Checkpoint* coarser) {
-  if (has_failed(solution) && problem_.solver.method == Method::implicit && !problem_.solver.max_steps && K(FB,1))
+  if (has_failed(solution) && problem_.solver.method == Method::implicit && !problem_.solver.max_steps)
     solution = fall_back(std::move(solution), size, observer, coarser);
   if (solution.converged()) plan_.model = solution.model;
   solution.size = size;
@@ -157,13 +159,12 @@ Solution GridFamily::finish(Solution solution, const GridSize& size, Observer& o
   return solve(size, observer);
 }
 
-// The same method with damped steps, from the coarser grid's solution, or else from that of an easier case. The search
-// for the latter refuses a gas whose heating blocks its flow.
+// The same method with damped steps, from the coarser grid's solution, or else from that of an easier case. For a
+// heated gas that is one with a given flow, and the search for it refuses the case if the heating blocks its flow.
 Solution GridFamily::fall_back(Solution failed, const GridSize& size, Observer& observer, const Checkpoint* coarser) {
-  if (getenv("LEVELS")) fprintf(stderr, "FALLBACK\n");
   const Sequence damped(plan_, observer, true);
   std::optional<Checkpoint> start;
-  if (!coarser && can_block(problem_) && is_slender(problem_)) start = find_unblocked_flow(problem_);
+  if (can_block(problem_) && is_slender(problem_)) start = find_unblocked_flow(problem_);
   if (!coarser && !start) start = approach(plan_, sequence_up_to(problem_, size).front(), observer);
   Solution solution = coarser ? damped.solve_on(size, coarser) : damped.solve_up_to(size, std::move(start));
   return has_failed(solution) && !(solution.residual < failed.residual) ? std::move(failed) : std::move(solution);
@@ -174,10 +175,8 @@ void refuse_if_objected_to(const Solution& solution) {
 }
 
 Solution solve(const Case& problem, Observer& observer, const Checkpoint* restart) {
-  GridSize size = problem.grid;
-  if (K(TOP,0) > 0) { size.nr = 40; size.nx = default_columns(problem); size.fine_entrance = K(FINE,0); size = scaled_to(problem, size, K(TOP,0)); }
-  Solution solution = GridFamily(problem).resume(size, observer, restart);
-  if (!K(NOREFUSE,0)) refuse_if_objected_to(solution);
+  Solution solution = GridFamily(problem).resume(problem.grid, observer, restart);
+  refuse_if_objected_to(solution);
   return solution;
 }
 

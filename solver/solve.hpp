@@ -16,6 +16,8 @@ class GridFamily {
   Solution solve(const GridSize& size, Observer& observer, const Checkpoint* nearby = nullptr);
   /// The same, but a `restart` of this very case and grid continues exactly.
   Solution resume(const GridSize& size, Observer& observer, const Checkpoint* restart);
+  /// The first grid of a sequence, from the initial field, and only to this residual.
+  Solution solve_roughly(const GridSize& size, Observer& observer, double tolerance);
   /// The next grid of a sequence, from this case's solution on the one before.
   Solution refine(const GridSize& size, Observer& observer, const Checkpoint& coarser);
 

@@ -89,8 +89,8 @@ Regime regime_of(const Model& model, const Frame& frame, int i) {
   if (!(flow.net > 0)) return {0, 0};
   const double mu =
       bulk_viscosity(model.fluid(), frame.state(i, pressure, frame.mesh.core()), flow.temperature()).value;
-  const double reynolds =
-      flow.net / frame.mesh.flow_area(i) * frame.mesh.hydraulic_diameter(i) / mu * frame.mesh.station(i).jet_reynolds_ratio;
+  const double reynolds = flow.net / frame.mesh.flow_area(i) * frame.mesh.hydraulic_diameter(i) / mu *
+                          frame.mesh.station(i).jet_reynolds_ratio;
   return {reynolds, model.transition().fraction(reynolds)};
 }
 

@@ -121,7 +121,8 @@ void write_pseudo_time_diagonal(const Equations& equations, int i, double couran
   });
 }
 
-void add_source_damping(const Equations& equations, int i, const double* residual, const NewtonOptions& options, double* diagonal) {
+void add_source_damping(const Equations& equations, int i, const double* residual, const NewtonOptions& options,
+                        double* diagonal) {
   const int rings = equations.mesh().rings();
   const int nr = equations.mesh().nr(i);
   const Frame& frame = equations.frame();
@@ -129,7 +130,8 @@ void add_source_damping(const Equations& equations, int i, const double* residua
     const double* rho = frame.properties.row(i, static_cast<int>(Property::density));
     const double* rho_p = frame.slopes.row(i, slope_row(Property::density, pressure));
 #pragma omp simd
-    for (int j = 1; j <= nr; ++j) diagonal[pressure * rings + j] = diagonal[axial_velocity * rings + j] * rho_p[j] / rho[j];
+    for (int j = 1; j <= nr; ++j)
+      diagonal[pressure * rings + j] = diagonal[axial_velocity * rings + j] * rho_p[j] / rho[j];
   }
   if (!equations.turbulent()) return;
 
@@ -151,7 +153,8 @@ void add_source_damping(const Equations& equations, int i, const double* residua
     const double rate = is_transported * (sink > source ? sink : source) / q[n];
     rates[j] = rates[j] > rate ? rates[j] : rate;
   });
-  for_transported([&](int n, int j, double is_transported) { diagonal[n] = is_transported * (diagonal[n] + rates[j]); });
+  for_transported(
+      [&](int n, int j, double is_transported) { diagonal[n] = is_transported * (diagonal[n] + rates[j]); });
 }
 
 void limit_each_cell(const Equations& equations, int i, double* correction) {
@@ -211,15 +214,6 @@ void impose_wall_dissipation(Equations& equations, int i, double* scratch) {
   if (mesh.has_rod()) scale[0] = scale[1];
 }
 
-void bound_eddy_size(Equations& equations, int i) {
-  const double largest = K(EDDY,20) * equations.mesh().gap(i);
-  for (int j = 1; equations.turbulent() && !equations.mesh().in_reservoir(i) && j <= equations.mesh().nr(i); ++j) {
-    const double k = equations.state()(i, turbulent_energy, j);
-    double& scale = equations.state()(i, turbulent_scale, j);
-    scale = std::max(scale, equations.closure().scale_from(k, k * std::sqrt(k) / largest));
-  }
-}
-
 double admissible_fraction(const Equations& equations, int i, const double* correction) {
   const Field& q = equations.state();
   const int rings = q.rings();
@@ -229,7 +223,9 @@ double admissible_fraction(const Equations& equations, int i, const double* corr
     double largest = 0;
 #pragma omp simd reduction(max : largest)
     for (int j = 0; j < rings; ++j)
-      largest = std::max(largest, std::max(fall[j] * (1 / NewtonOptions::largest_fall), -fall[j] / NewtonOptions::largest_rise) / (datum + excess[j]));
+      largest = std::max(largest,
+                         std::max(fall[j] * (1 / NewtonOptions::largest_fall), -fall[j] / NewtonOptions::largest_rise) /
+                             (datum + excess[j]));
     return largest;
   };
   double fastest = 0;
@@ -237,8 +233,9 @@ double admissible_fraction(const Equations& equations, int i, const double* corr
   for (int j = 0; j < rings; ++j) fastest = std::max(fastest, std::abs(correction[axial_velocity * rings + j]));
   const ThermodynamicState& datum = equations.model().datum();
   const bool compressible = equations.model().problem().fluid->is_gas();
-  return 1 / std::max({1.0, fastest / (NewtonOptions::largest_velocity_change * typical_speed(equations, i)), overshoot(temperature, datum.temperature),
-                       compressible ? overshoot(pressure, datum.pressure) : 0});
+  return 1 /
+         std::max({1.0, fastest / (NewtonOptions::largest_velocity_change * typical_speed(equations, i)),
+                   overshoot(temperature, datum.temperature), compressible ? overshoot(pressure, datum.pressure) : 0});
 }
 
 void apply_correction(Equations& equations, int i, const double* correction, double fraction) {

@@ -13,28 +13,30 @@ struct ColumnChange {
   double peak = 0;            ///< The largest |correction| / scale; not finite if any correction is not.
   double sum_of_squares = 0;  ///< Of the same, each capped at 2, so that a few wild cells do not count as many.
 };
-[[gnu::visibility("default")]] ColumnChange measure_change(const double* correction, const double* scales, std::ptrdiff_t size);
+[[gnu::visibility("default")]] ColumnChange measure_change(const double* correction, const double* scales,
+                                                           std::ptrdiff_t size);
 
-/// The diagonal of the pseudo-time term: each cell's capacity over its own time step, which is `courant` times the local
-/// time scale. That is the flow-through time for the mean flow, and y/u for the turbulence.
-[[gnu::visibility("default")]] void write_pseudo_time_diagonal(const Equations& equations, int i, double courant, double* diagonal);
+/// The diagonal of the pseudo-time term: each cell's capacity over its own time step, which is `courant` times the
+/// local time scale. That is the flow-through time for the mean flow, and y/u for the turbulence.
+[[gnu::visibility("default")]] void write_pseudo_time_diagonal(const Equations& equations, int i, double courant,
+                                                               double* diagonal);
 
 /// Adds to it a gas's compressibility. For k and ψ it shortens the cell's time step, to about the time in which its
 /// present imbalance would change either by its own value. That is Patankar's treatment of sinks, extended to sources.
 /// It vanishes with the residual, so convergence stays quadratic.
-[[gnu::visibility("default")]] void add_source_damping(const Equations& equations, int i, const double* residual, const NewtonOptions& options, double* diagonal);
+[[gnu::visibility("default")]] void add_source_damping(const Equations& equations, int i, const double* residual,
+                                                       const NewtonOptions& options, double* diagonal);
 
 /// The limits of `admissible_fraction`, cell by cell.
 [[gnu::visibility("default")]] void limit_each_cell(const Equations& equations, int i, double* correction);
 
 /// Production grows as a root of k, and an eddy viscosity as 1/ε. So where either has all but vanished, Newton's method
 /// drives it further down, although the cell gains more than it loses. Such a cell gets a share of its neighbours'.
-[[gnu::visibility("default")]] void raise_collapsed_turbulence(Equations& equations, int i, const Field& residual, const Field& update);
+[[gnu::visibility("default")]] void raise_collapsed_turbulence(Equations& equations, int i, const Field& residual,
+                                                               const Field& update);
 
 /// Solves the closure's rule for ψ in the cells beside a wall, if it has one. `scratch` has the size of a column.
 [[gnu::visibility("default")]] void impose_wall_dissipation(Equations& equations, int i, double* scratch);
-
-[[gnu::visibility("default")]] void bound_eddy_size(Equations& equations, int i);
 
 /// The largest fraction of `-correction`, at most one, that changes no pressure, temperature or velocity too much.
 [[gnu::visibility("default")]] double admissible_fraction(const Equations& equations, int i, const double* correction);

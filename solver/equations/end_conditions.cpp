@@ -35,10 +35,15 @@ double exit_expansion(const Mesh& mesh) {
   return std::exp(-0.1 * std::min(mesh.station(last).dx / mesh.gap(last), 1.0)) / (widening * widening);
 }
 
-/// The inlet velocity over its mean: that of irrotational flow, or of developed laminar flow.
-std::vector<double> inlet_profile(const Mesh& mesh, const Case& problem) {
+/// The inlet velocity over its mean: that of irrotational flow, or of developed laminar flow. A rarefied gas moves as a
+/// plug.
+std::vector<double> inlet_profile(const Mesh& mesh, const Model& model, const Scales& scales) {
+  const Case& problem = model.problem();
+  const Properties gas = model.fluid().at_excess(scales.pressure_drop, 0);
+  const double free_path = mean_free_path(gas.viscosity, gas.density, model.datum().pressure + scales.pressure_drop);
+  const bool is_rarefied = problem.wall.slip && free_path > 0.1 * problem.geometry.narrowest().hydraulic_diameter();
   const bool developed = problem.inlet.developed_profile;
-  const bool is_uniform = developed || problem.inlet.mouth || !problem.geometry.varies();
+  const bool is_uniform = developed || problem.inlet.mouth || !problem.geometry.varies() || is_rarefied;
   const AxialProfile irrotational = is_uniform ? AxialProfile::constant(1) : potential_inflow(problem.geometry);
   const double inner = mesh.grid().r.front();
   const double outer = mesh.grid().r.back();
@@ -67,7 +72,7 @@ InletCondition::InletCondition(const Model& model, const Mesh& mesh, const Closu
       closure_(closure),
       scales_(scales),
       isentrope_(model.problem(), model.fluid(), 1, mesh.flow_area(0) / mesh.flow_area(mesh.inlet())) {
-  set_profile(mesh, inlet_profile(mesh, model.problem()));
+  set_profile(mesh, inlet_profile(mesh, model, scales));
 }
 
 void InletCondition::keep_profile_of(const Frame& frame) {

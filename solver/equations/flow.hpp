@@ -40,8 +40,8 @@ auto pressure_on_wall(auto surface) {
 auto thermal_creep(auto surface, const auto& knudsen, const Real& slope) {
   const PhysicalConstants& constants = surface.constants();
   const auto mobility = [&](auto at) { return at.mu() / (at.rho() * (at.T() + constants.datum_temperature)); };
-  return constants.slip.creep_at(knudsen) * at_east_face(surface, mobility) *
-         axial_gradient(surface, T_of) / steepened(real(1.0), surface, slope);
+  return constants.slip.creep_at(knudsen) * at_east_face(surface, mobility) * axial_gradient(surface, T_of) /
+         steepened(real(1.0), surface, slope);
 }
 
 /// Solved for the wall's velocity, the condition stays nearly linear however long the slip length is.
@@ -51,8 +51,8 @@ constexpr auto slip_condition = [](auto surface) {
   const auto path = mean(mean_free_path(surface), mean_free_path(surface.east()));
   const Mesh& mesh = surface.frame().mesh;
   const double diameter = mesh.gap(surface.column()) + mesh.gap(surface.column() + 1);
-  const auto over_gap =
-      slanted(surface.constants().slip.length(path, diameter) * face.east_metric(RingMetric::per_gap), face, face.corner_slope());
+  const auto over_gap = slanted(surface.constants().slip.length(path, diameter) * face.east_metric(RingMetric::per_gap),
+                                face, face.corner_slope());
   return surface.u() -
          (Side::fluid(surface).u() * over_gap + thermal_creep(surface, path / diameter, face.corner_slope())) /
              (1 + over_gap);

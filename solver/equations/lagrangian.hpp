@@ -31,7 +31,9 @@ auto normal_viscosity(auto c) { return c.constants().continuum_share * c.mu_tota
 constexpr auto stretching_xx = [](auto c) { return normal_viscosity(c) * (2 * du_dx(c) - 2.0 / 3 * dilatation(c)); };
 constexpr auto stretching_rr = [](auto c) { return normal_viscosity(c) * (2 * dv_dr(c) - 2.0 / 3 * dilatation(c)); };
 /// What the lean takes from τ_xx and adds to τ_rr, at the corner.
-constexpr auto leaning_stress = [](auto c) { return 2 * c.constants().continuum_share * at_corner(c, mu_total_of) * lean(c); };
+constexpr auto leaning_stress = [](auto c) {
+  return 2 * c.constants().continuum_share * at_corner(c, mu_total_of) * lean(c);
+};
 auto tau_xx(auto c) {
   return with_slope(c, stretching_xx(c), [](auto cell) { return -at_centre(cell.minor(), leaning_stress); });
 }

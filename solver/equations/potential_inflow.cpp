@@ -87,12 +87,15 @@ NodeValues inlet_stream_function(const std::vector<NodeColumn>& columns) {
   NodeBlock downstream = NodeBlock::Zero();
   for (std::size_t n = columns.size() - 1; n > 1; --n) {
     const Strip strip = strip_between(columns[n - 1], columns[n]);
-    const NodeBlock next = with_surfaces(strip[1][1] + downstream, 1).partialPivLu().solve(with_surfaces(-strip[1][0], 1));
+    const NodeBlock next =
+        with_surfaces(strip[1][1] + downstream, 1).partialPivLu().solve(with_surfaces(-strip[1][0], 1));
     downstream = strip[0][0] + strip[0][1] * next;
   }
   // The flow enters along the rings, so the first two columns have the same ψ.
   const Strip first = strip_between(columns[0], columns[1]);
-  return with_surfaces(first[1][0] + first[1][1] + downstream, 1).partialPivLu().solve(NodeValues::Unit(potential_rings));
+  return with_surfaces(first[1][0] + first[1][1] + downstream, 1)
+      .partialPivLu()
+      .solve(NodeValues::Unit(potential_rings));
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ auto shock_limiter(C c) {
     constexpr double shock_rise = 0.07;
     constexpr double steepest_change = 0.5;
     const auto sensor = [](auto from) {
-      const auto rise = (from.east().p() - from.p()) / (from.east().p() + from.p() + 2 * from.constants().datum_pressure);
+      const auto rise =
+          (from.east().p() - from.p()) / (from.east().p() + from.p() + 2 * from.constants().datum_pressure);
       return square(max(rise, 0.0) / shock_rise) + square(rise / steepest_change);
     };
     return 1 / (1 + c.constants().shock_sensing * square(sensor(c.minor()) + sensor(c.minor().west())));

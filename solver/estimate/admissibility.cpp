@@ -167,7 +167,9 @@ std::optional<std::string> inadmissible_state(const Equations& equations) {
   const ThermodynamicState& datum = equations.model().datum();
   const Fluid& fluid = *equations.model().problem().fluid;
   const int throat = choked_throat(equations);
-  for (int i = 0; i < q.columns(); ++i) {
+  // The outlet plane is left out. Its state is extrapolated, and at a choked exit on long columns far from any real
+  // one.
+  for (int i = 0; i < equations.mesh().outlet(); ++i) {
     const RingsOfExtremes rings = extreme_rings(equations, i);
     for (const int j : {rings.coldest, rings.hottest, rings.lowest}) {
       const ThermodynamicState state{datum.pressure + q(i, pressure, j), datum.temperature + q(i, temperature, j)};

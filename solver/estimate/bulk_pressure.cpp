@@ -54,7 +54,8 @@ double knudsen_number(const BulkFlow& flow, const BulkFlow::Point& s) {
 
 double slip_factor(const BulkFlow& flow, double knudsen) {
   const SlipLaw law = flow.model.slip_law();
-  const double for_ends = knudsen > 1 ? flow.model.molecular_end_factor() : std::lerp(1.0, flow.model.molecular_end_factor(), knudsen);
+  const double for_ends =
+      knudsen > 1 ? flow.model.molecular_end_factor() : std::lerp(1.0, flow.model.molecular_end_factor(), knudsen);
   return law.coefficient > 0 && knudsen > 0 ? 1 + 8 * for_ends * law.length(knudsen, 1) : 1;
 }
 

@@ -7,7 +7,6 @@
 #include <numbers>
 #include <span>
 #include <utility>
-#include "solver/march/knob.hpp"
 
 #include "microtube/error.hpp"
 #include "solver/equations/karki_inlet.hpp"
@@ -49,8 +48,11 @@ double reservoir_needed(BulkFlow& flow, double mass_flux, double reservoir) {
   return inlet.p + mass_flux * inlet.u / 2 * (1 + mach * mach / 4 + entrance_loss(flow));
 }
 
-/// Puts the supersonic states in place, up to the shock. A strong one is left out, as it separates the flow.
-Estimate::Choking expand_to_shock(BulkFlow& flow, std::size_t sonic_point, std::optional<bool>& shock_free) {
+/// Puts the supersonic states in place, up to the shock. A strong one near the exit is left out, as the flow that it
+/// separates would run backward through the outlet plane.
+Estimate::Choking expand_to_shock(BulkFlow& flow, std::size_t sonic_point) {
+  constexpr double mach_for_separation = 1.2;
+  constexpr double diameters_to_reattach = 8;
   const std::vector<BulkFlow::Point> fast = expand_downstream(flow, sonic_point);
   const auto impulse = [&](const BulkFlow::Point& s) { return s.p + flow.flux(s) * s.u; };
   const auto is_sonic = [](const BulkFlow::Point& s) { return s.u > 0.999 * s.fluid.sound_speed; };
@@ -58,12 +60,16 @@ Estimate::Choking expand_to_shock(BulkFlow& flow, std::size_t sonic_point, std::
   while (shock < fast.size() && (is_sonic(flow.points[shock]) || impulse(flow.points[shock]) < impulse(fast[shock])))
     ++shock;
   Estimate::Choking choking{.x = flow.points[sonic_point].x,
-                            .shock_mach = fast[shock - 1].u / fast[shock - 1].fluid.sound_speed,
-                            .reaches_exit = fast.size() == flow.points.size()};
+                            .shock_mach = fast[shock - 1].u / fast[shock - 1].fluid.sound_speed};
   if (shock < flow.points.size()) choking.shock_x = fast[shock - 1].x;
-  const bool may_be_free = choking.reaches_exit && !flow.model.problem().solver.end_time;
-  shock_free = may_be_free && shock_free.value_or(!choking.shock_x || (choking.shock_mach > 1.2 && flow.points.back().x - *choking.shock_x < K(ROOM,8) * flow.points.back().section.hydraulic_diameter()));
-  std::copy_n(fast.begin(), *shock_free ? fast.size() : shock, flow.points.begin());
+  const bool may_be_free = fast.size() == flow.points.size() && !flow.model.problem().solver.end_time;
+  const BulkFlow::Point& exit = flow.points.back();
+  const auto separates_at_exit = [&](double x) {
+    return choking.shock_mach > mach_for_separation &&
+           exit.x - x < diameters_to_reattach * exit.section.hydraulic_diameter();
+  };
+  choking.is_shock_free = may_be_free && (!choking.shock_x || separates_at_exit(*choking.shock_x));
+  std::copy_n(fast.begin(), choking.is_shock_free ? fast.size() : shock, flow.points.begin());
   return choking;
 }
 
@@ -89,10 +95,10 @@ bool chokes_at_step(const BulkFlow& flow) {
          }) != flow.points.end();
 }
 
-Estimate estimate_of(BulkFlow& flow, double reservoir, std::optional<bool> shock_free) {
+Estimate estimate_of(BulkFlow& flow, double reservoir) {
   Estimate estimate{.viscous_length = flow.geometry().diameter, .stagnation_pressure = reservoir};
   if (flow.sonic_point && !has_step_after(flow, *flow.sonic_point))
-    estimate.choking = expand_to_shock(flow, *flow.sonic_point, shock_free);
+    estimate.choking = expand_to_shock(flow, *flow.sonic_point);
   estimate.pressure.points.clear();
   estimate.temperature.points.clear();
   double fastest = 0;
@@ -120,7 +126,7 @@ Estimate estimate_of(BulkFlow& flow, double reservoir, std::optional<bool> shock
                      inlet.u,
                      drop,
                      std::max({-estimate.coldest, estimate.hottest, flow_work / inlet.fluid.cp}),
-                     estimate.choking && shock_free.value_or(false),
+                     estimate.choking && estimate.choking->is_shock_free,
                      chokes_at_step(flow),
                      flow.model.problem().wall.slip,
                      flow.model.problem().fluid->is_gas()};
@@ -185,13 +191,13 @@ void settle_mass_flux(BulkFlow& flow, const Model& model, double reservoir) {
 
 }  // namespace
 
-Estimate estimate_flow(const Model& model, const ClosureInfo& closure, std::optional<bool> shock_free) {
+Estimate estimate_flow(const Model& model, const ClosureInfo& closure) {
   BulkFlow flow = unsolved_flow(model, closure);
   const Inlet& inlet = model.problem().inlet;
-  if (inlet.drive != Drive::stagnation_pressure) return estimate_of(flow, settle_reservoir(flow, model), shock_free);
+  if (inlet.drive != Drive::stagnation_pressure) return estimate_of(flow, settle_reservoir(flow, model));
   const double reservoir = inlet.demand - model.datum().pressure;
   settle_mass_flux(flow, model, reservoir);
-  return estimate_of(flow, reservoir, shock_free);
+  return estimate_of(flow, reservoir);
 }
 
 }  // namespace microtube

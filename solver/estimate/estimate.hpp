@@ -30,13 +30,12 @@ struct Estimate {
     double x = 0;
     std::optional<double> shock_x;  ///< Unless it is beyond the exit.
     double shock_mach = 0;
-    bool reaches_exit = false;  ///< Whether the supersonic branch does.
+    bool is_shock_free = false;  ///< As in Scales.
   };
   std::optional<Choking> choking;
 };
 
 /// Throws InputError if no steady flow can meet the case's demands.
-/// `shock_free` overrules the choice of the same name in its scales, where the supersonic branch reaches the exit.
-Estimate estimate_flow(const Model& model, const ClosureInfo& closure, std::optional<bool> shock_free = {});
+Estimate estimate_flow(const Model& model, const ClosureInfo& closure);
 
 }  // namespace microtube

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "solver/estimate/admissibility.hpp"
+#include "solver/estimate/rarefied_limits.hpp"
 
 namespace microtube {
 namespace {
@@ -22,9 +23,11 @@ Plan plan_with(const Case& problem, const ClosureInfo& closure) {
 // Below the onset the default closure's solution is the laminar one, on the same grid, so its two equations are spared.
 // A transient may pass through a faster flow than the steady one.
 Plan make_plan(const Case& problem) {
-  if (problem.turbulence_model != "auto") return plan_with(problem, closure_named(problem.turbulence_model));
-  Plan plan = plan_with(problem, default_closure());
-  if (plan.estimate.largest_reynolds < (problem.solver.end_time ? 0.7 : 1) * plan.model->transition().onset())
+  const bool automatic = problem.turbulence_model == "auto";
+  Plan plan = plan_with(problem, automatic ? default_closure() : closure_named(problem.turbulence_model));
+  refuse_molecular_flow_past_features(*plan.model, plan.estimate);
+  if (automatic &&
+      plan.estimate.largest_reynolds < (problem.solver.end_time ? 0.7 : 1) * plan.model->transition().onset())
     plan.closure = &closure_named(Laminar::name);
   return plan;
 }

@@ -148,6 +148,16 @@ BoreShape BoreShape::of(const Case& problem) {
   return shape;
 }
 
+double steepest_slope(const Geometry& tube) {
+  double steepest = 0;
+  for (std::size_t n = 0; tube.bore && n + 1 < tube.bore->points.size(); ++n) {
+    const auto [x, diameter] = tube.bore->points[n];
+    const double reach = std::min((diameter - tube.rod_diameter) / 2, tube.length - x);
+    steepest = std::max(steepest, std::abs(tube.bore->at(x + reach) - diameter) / (2 * reach));
+  }
+  return steepest;
+}
+
 std::vector<double> bore_at_faces(const AxialProfile& bore, const std::vector<double>& faces,
                                   const std::vector<double>& edges) {
   std::vector<double> radii(faces.size());

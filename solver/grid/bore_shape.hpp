@@ -25,6 +25,9 @@ struct BoreShape {
   static BoreShape of(const Case& problem);
 };
 
+/// Of the wall. It is taken over one gap, so that the scatter of a measured profile does not count.
+double steepest_slope(const Geometry& tube);
+
 /// The bore's radius at each face; a step has two. A measured profile has detail between the faces, which enters
 /// through its mean resistance. At an edge, it is the profile's own.
 std::vector<double> bore_at_faces(const AxialProfile& bore, const std::vector<double>& faces,

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "solver/grid/bore_shape.hpp"
 #include "solver/grid/grid.hpp"
-#include "solver/march/knob.hpp"
 
 namespace microtube {
 namespace {
@@ -17,17 +17,12 @@ int fewest_columns(const Case& problem) { return 3 * count_axial_sections(proble
 
 }  // namespace
 
-// The wall's slope is taken over one diameter, so that the scatter of a measured profile does not count.
 bool is_slender(const Case& problem) {
-  const double least_diameters = K(SHORT,20);
-  const double steepest_slope = K(SLOPE,0.02);
+  constexpr double least_diameters = 20;
+  constexpr double gentle_slope = 0.02;
   const Geometry& tube = problem.geometry;
-  if (problem.has_faces() || tube.length < least_diameters * tube.narrowest().hydraulic_diameter()) return false;
-  const auto is_steep = [&](const AxialProfile::Point& point) {
-    const double reach = point.value - tube.rod_diameter;
-    return std::abs(tube.bore->at(point.x + reach) - point.value) / 2 > steepest_slope * reach;
-  };
-  return !tube.bore || std::ranges::none_of(tube.bore->points, is_steep);
+  return !problem.has_faces() && tube.length >= least_diameters * tube.narrowest().hydraulic_diameter() &&
+         steepest_slope(tube) <= gentle_slope;
 }
 
 GridSize scaled_to(const Case& problem, GridSize size, int nr) {
@@ -42,7 +37,7 @@ GridSize scaled_to(const Case& problem, GridSize size, int nr) {
 std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest) {
   const bool slender = is_slender(problem);
   const double ratio = slender ? 2 : std::numbers::sqrt2;
-  const int least_rings = slender ? 28 : K(BOTTOM,10);
+  const int least_rings = slender ? 28 : 10;
   const int least_columns = std::max(default_columns(problem) * least_rings / GridSize{}.nr, fewest_columns(problem));
   std::vector<GridSize> sequence{finest};
   for (GridSize size = finest;; sequence.insert(sequence.begin(), size)) {
@@ -55,8 +50,8 @@ std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest
   }
 }
 
-// Ring counts are multiples of four, so that the bands of a stepped bore are exactly in proportion. In a slender tube the
-// columns resolve the flow long before the rings resolve the wall, so past the default grid they grow more slowly.
+// Ring counts are multiples of four, so that the bands of a stepped bore are exactly in proportion. In a slender tube
+// the columns resolve the flow long before the rings resolve the wall, so past the default grid they grow more slowly.
 std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
   const bool slender = is_slender(problem);
   const GridSize usual{};
@@ -64,9 +59,8 @@ std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
   base.n_solid = std::max(base.n_solid, usual.n_solid);  // Fewer would be rounded to one number on several grids.
   base.fine_entrance = slender && !base.uniform;  // Most of the error along such a tube arises in its first diameter.
   std::vector<GridSize> sequence;
-  std::vector<int> rings = slender ? std::vector{20, 28, 40, 80, 160, 320, 640} : std::vector{12, 20, 28, 40, 56, 80, 112};
-  if (K(SEQ,0) == 1) rings = slender ? std::vector{12, 20, 40, 80, 160, 320, 640} : std::vector{12, 16, 24, 32, 48, 64, 96};
-  if (K(SEQ,0) == 2) rings = slender ? std::vector{14, 20, 40, 80, 160, 320, 640} : std::vector{8, 12, 20, 28, 40, 56, 80};
+  const std::vector<int> rings =
+      slender ? std::vector{20, 28, 40, 80, 160, 320, 640} : std::vector{12, 16, 24, 32, 48, 64, 96};
   for (const int nr : rings) {
     GridSize& size = sequence.emplace_back(scaled_to(problem, base, nr));
     if (slender && nr > usual.nr) size.nx = rounded(base.nx * std::sqrt(1.0 * nr / usual.nr));

@@ -53,7 +53,8 @@ Places axial_places(const Mesh& mesh, std::array<int, 2> planes, int variable) {
   Places places{planes[0] + (east || (takes_ends && planes[0] == 0) ? 0 : 1)};
   const int last = planes[1] - (!east && takes_ends && planes[1] == mesh.outlet() ? 0 : 1);
   for (int i = places.first; i <= last; ++i)
-    places.at.push_back(((east ? faces[i] : mesh.station(i).x) - faces[planes[0]]) / (faces[planes[1] - 1] - faces[planes[0]]));
+    places.at.push_back(((east ? faces[i] : mesh.station(i).x) - faces[planes[0]]) /
+                        (faces[planes[1] - 1] - faces[planes[0]]));
   return places;
 }
 
@@ -73,7 +74,9 @@ Places radial_places(const Mesh& mesh, int i, int variable, Zone zone) {
     return places;
   };
   if (zone == Zone::step_face) return between(nr + 1, rim > nr + 1 ? rim : 0, bore, r[rim]);
-  if (zone == Zone::solid) return between(std::min(rim + 1, mesh.outer_surface()), rim < mesh.outer_surface() ? mesh.outer_surface() : 0, r[rim], r[mesh.outer_surface()]);
+  if (zone == Zone::solid)
+    return between(std::min(rim + 1, mesh.outer_surface()), rim < mesh.outer_surface() ? mesh.outer_surface() : 0,
+                   r[rim], r[mesh.outer_surface()]);
   if (!spans_decades(variable)) return between(0, rim == nr + 1 && !on_north_face(variable) ? rim : nr, r[0], bore);
   Places places = between(1, nr, r[0], bore);
   for (double& eta : places.at) eta = std::log((mesh.has_rod() ? eta : 1 / (1 + eta)) / (1 - eta));
@@ -116,7 +119,8 @@ class Transfer {
     if (read.at.empty()) read = {from_mesh_.outer_surface(), {0}};
     for (int j = own.first; const double position : own.at) {
       const auto [low, high, weight] = locate(read, position);
-      row[j++] += share * (values[low] + (is_logarithm ? weight : std::clamp(weight, 0.0, 1.0)) * (values[high] - values[low]));
+      row[j++] +=
+          share * (values[low] + (is_logarithm ? weight : std::clamp(weight, 0.0, 1.0)) * (values[high] - values[low]));
     }
   }
 
@@ -125,7 +129,8 @@ class Transfer {
     double* row = to_.row(i, variable);
     for (int j = 1; j <= to_mesh_.nr(i); ++j) row[j] = std::exp(row[j]);
     const auto on_surface = [&](auto ring) {
-      return std::lerp(from_(along.low, variable, ring(along.low)), from_(along.high, variable, ring(along.high)), along.weight);
+      return std::lerp(from_(along.low, variable, ring(along.low)), from_(along.high, variable, ring(along.high)),
+                       along.weight);
     };
     row[0] = on_surface([](int /*column*/) { return 0; });
     row[to_mesh_.rim(i)] = on_surface([&](int column) { return from_mesh_.rim(column); });

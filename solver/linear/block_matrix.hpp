@@ -9,13 +9,13 @@
 
 namespace microtube::kernels {
 
-/// The sparse matrix of a rectangle of cells, each coupled to its eight neighbours. Unknowns are numbered as in a Field,
-/// and the entries are stored by diagonals that run along the rings.
+/// The sparse matrix of a rectangle of cells, each coupled to its eight neighbours. Unknowns are numbered as in a
+/// Field, and the entries are stored by diagonals that run along the rings.
 class BlockMatrix {
  public:
   /// The rows of one equation in one column of cells.
   struct Line {
-    std::vector<int> offsets;  ///< From a row's number to that of each entry's column.
+    std::vector<int> offsets;   ///< From a row's number to that of each entry's column.
     LargeArray<double> values;  ///< By diagonal and ring.
   };
 

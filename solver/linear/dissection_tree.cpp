@@ -23,7 +23,9 @@ class Dissector {
   }
 
   DissectionTree tree() {
-    const auto has_east_wall = [&](int unknown) { return waiting_[unknown - (pressure - axial_velocity) * rings_] == 0; };
+    const auto has_east_wall = [&](int unknown) {
+      return waiting_[unknown - (pressure - axial_velocity) * rings_] == 0;
+    };
     dissect({0, columns_, 0, rings_}, 0, true, hold_back(has_east_wall));
     seen_.assign(place_.size(), -1);
     for (int f = 0; f < std::ssize(tree_.fronts); ++f) find_border(f);
@@ -126,11 +128,13 @@ class Dissector {
     for (int last_cell = -1; const int n : front.unknowns) {
       const int i = n / (variables_ * rings_);
       const int j = n % rings_;
-      if (std::exchange(last_cell, i * rings_ + j) != i * rings_ + j) for_unknowns({i - 1, i + 2, j - 1, j + 2}, include);
+      if (std::exchange(last_cell, i * rings_ + j) != i * rings_ + j)
+        for_unknowns({i - 1, i + 2, j - 1, j + 2}, include);
     }
     const std::vector<int> beside = border;
     for (const int child : front.children)
-      std::for_each(tree_.fronts[child].unknowns.begin() + tree_.fronts[child].own, tree_.fronts[child].unknowns.end(), include);
+      std::for_each(tree_.fronts[child].unknowns.begin() + tree_.fronts[child].own, tree_.fronts[child].unknowns.end(),
+                    include);
     std::ranges::sort(border);
     for (const int place : border) front.unknowns.push_back(order_[place]);
 

@@ -18,7 +18,11 @@ using Eigen::VectorXd;
 class ModalMarchingLU final : public MarchingLU {
  public:
   ModalMarchingLU(int columns, int variables, int rings, int threads)
-      : variables_(variables), rings_(rings), size_(variables * rings), threads_(threads), upstream_(2, variables, rings) {
+      : variables_(variables),
+        rings_(rings),
+        size_(variables * rings),
+        threads_(threads),
+        upstream_(2, variables, rings) {
     columns_.reserve(columns);
     for (int i = 0; i < columns; ++i) columns_.push_back({LineSolver(variables, rings)});
   }

@@ -54,6 +54,7 @@ class MarchingLU {
   virtual void backward(int i, Field& x) const = 0;
 };
 
-[[gnu::visibility("default")]] std::unique_ptr<MarchingLU> make_marching_lu(int columns, int variables, int rings, int threads);
+[[gnu::visibility("default")]] std::unique_ptr<MarchingLU> make_marching_lu(int columns, int variables, int rings,
+                                                                            int threads);
 
 }  // namespace microtube

@@ -24,9 +24,9 @@ class MultifrontalLU {
   /// The letters are FrontalMatrix's.
   struct Factors {
     std::vector<int> pivots;
-    Responses forward;       ///< -A⁻¹ above -C A⁻¹
-    Responses backward;      ///< -A⁻¹ B
-    FrontalMatrix matrix;    ///< Until the parent has taken the Schur complement from it.
+    Responses forward;         ///< -A⁻¹ above -C A⁻¹
+    Responses backward;        ///< -A⁻¹ B
+    FrontalMatrix matrix;      ///< Until the parent has taken the Schur complement from it.
     std::ptrdiff_t first = 0;  ///< Of its unknowns, among those of all the fronts.
   };
   /// What one thread needs.

@@ -58,7 +58,8 @@ void freeze_strain(Frame& frame, int i) {
 
 NewtonSystem::NewtonSystem(Equations& equations)
     : equations_(equations),
-      lu_(make_marching_lu(equations.mesh().columns(), equations.variables(), equations.mesh().rings(), threads_for(equations.state()))),
+      lu_(make_marching_lu(equations.mesh().columns(), equations.variables(), equations.mesh().rings(),
+                           threads_for(equations.state()))),
       workspaces_(threads_for(equations.state()), ColumnWorkspace(equations.variables(), equations.mesh().rings())),
       gmres_(60),
       diagonal_(equations.blank()),
@@ -165,7 +166,7 @@ void NewtonSystem::solve_ends(Field& x, double inlet_side, double outlet_side) c
 void NewtonSystem::multiply_and_precondition(Jacobian jacobian) {
   Frame& frame = equations_.frame();
   const Operators& operators = equations_.operators();
-  const bool freezes = jacobian == Jacobian::frozen_strain && equations_.variables() == turbulent_variables && (K(FALL,0) || equations_.closure().first_order_at_walls);
+  const bool freezes = jacobian == Jacobian::frozen_strain && equations_.variables() == turbulent_variables;
   const auto scout = [&](int i) {
     equations_.follow_direction(i);
     if (freezes) freeze_strain(frame, i);
@@ -193,7 +194,8 @@ void NewtonSystem::multiply_and_precondition(Jacobian jacobian) {
   solve_ends(product_, inlet_equation_.along(frame.direction), outlet_equation_.along(frame.direction));
 }
 
-Gmres::Outcome NewtonSystem::solve(const Field& residual, const std::function<double(double)>& tolerance, Jacobian jacobian) {
+Gmres::Outcome NewtonSystem::solve(const Field& residual, const std::function<double(double)>& tolerance,
+                                   Jacobian jacobian) {
   linearise_ends();
   scales_.inlet() = equations_.inlet().parameter_scale();
   const bool alone = threads_for(product_) == 1;
@@ -207,7 +209,8 @@ Gmres::Outcome NewtonSystem::solve(const Field& residual, const std::function<do
   });
   scales_.outlet() = scales_(equations_.mesh().outlet(), pressure, 1);
   solve_ends(product_, residual.inlet(), residual.outlet());
-  return gmres_.solve([&] { multiply_and_precondition(jacobian); }, equations_.frame().direction, product_, scales_, tolerance);
+  return gmres_.solve([&] { multiply_and_precondition(jacobian); }, equations_.frame().direction, product_, scales_,
+                      tolerance);
 }
 
 }  // namespace microtube

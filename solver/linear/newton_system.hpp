@@ -34,7 +34,8 @@ class NewtonSystem {
   void refactor(int columns);
 
   /// Leaves the solution in `correction()`. `tolerance` is as for Gmres.
-  Gmres::Outcome solve(const Field& right_side, const std::function<double(double)>& tolerance, Jacobian jacobian = Jacobian::exact);
+  Gmres::Outcome solve(const Field& right_side, const std::function<double(double)>& tolerance,
+                       Jacobian jacobian = Jacobian::exact);
 
   const Field& correction() const { return equations_.frame().direction; }
   const Field& change_scales() const { return scales_; }

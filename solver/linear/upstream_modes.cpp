@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
-#include "solver/march/knob.hpp"
 
 namespace microtube {
 namespace {
@@ -161,13 +160,12 @@ bool has_skewed_solid(const Mesh& mesh, int i) {
   return std::abs(mesh.ring(RingMetric::slope, i)[mesh.nr(i)]) * thickness > 10 * mesh.station(i).dx;
 }
 
-/// Slices around a step, skewed cells, and backflow that is more than a trace.
+/// Short columns near a step or a slope, skewed cells, and backflow that is more than a trace.
 bool needs_block(const Frame& frame, int i) {
   const Mesh& mesh = frame.mesh;
   const Station& here = mesh.station(i);
   if (mesh.in_reservoir(i) || (here.step_distance < 4 * mesh.gap(i) && here.dx < 0.4 * mesh.gap(i))) return true;
-  if (here.dx < K(BLK,1) * mesh.gap(i) && frame.constants.is_continuum() && mesh.station(i).vorticity_share > K(BLKV,0.5)) return true;
-  if (here.dx < K(BLKS,0) * mesh.gap(i) && frame.constants.is_continuum()) return true;
+  if (here.vorticity_share > 0.5 && here.dx < mesh.gap(i) && frame.constants.is_continuum()) return true;
   if (has_skewed_solid(mesh, i)) return true;
   const double* u = frame.state.row(i, axial_velocity) + 1;
   const auto [slowest, fastest] = std::minmax_element(u, u + mesh.east_nr(i));

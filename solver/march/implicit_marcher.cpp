@@ -35,20 +35,13 @@ void ImplicitMarcher::step() {
   const Gmres::Outcome linear = find_correction();
   const StepSize size = measure_correction();
   const std::optional<int> backtracks = std::isfinite(linear.reduction + size.peak) ? search_line(size) : std::nullopt;
-  if (K(TRACE,0)) {
-    const Field& c = system_.correction();
-    double best = 0; int bi = 0, bj = 0, bv = 0;
-    for (int i = 0; i < c.columns(); ++i) for (int w = 0; w < c.rows(); ++w) for (int j = 0; j < c.rings(); ++j) {
-      const double x = std::abs(c(i, w, j)) / std::max(system_.change_scales()(i, w, j), w == 3 ? 30.0 : 0);
-      if (x > best) best = x, bi = i, bj = j, bv = w; }
-    const auto& e = norm().of_equation;
-    fprintf(stderr, "%3ld cfl %7.1g %c lin %2d chg %7.2g f %.2f bt %d res %.1e|%.0e %.0e %.0e %.0e %.0e %.0e %c(%d,%d/%d) %+.2g\n", state_.steps, state_.step_size, has_fresh_factors?'F':' ', linear.iterations, size.bulk_change, size.fraction, backtracks.value_or(9), norm().largest(), e[0], e[1], e[2], e[3], e[4], e[5], "uvpTke1234"[bv], bi, bj, equations_.mesh().nr(bi), -c(bi, bv, bj) / system_.change_scales()(bi, bv, bj));
-  }
   state_.took_large_step = !(size.peak < options_.peak_for_exact_jacobian);
   if (backtracks || has_fresh_factors) adapt_courant(size, backtracks);
 
-  const bool modes_failed = has_fresh_factors && linear.iterations > options_.iterations_before_exact_factors && linear.reduction > 0.1;
-  if (modes_failed && std::ssize(update_.all()) < options_.most_unknowns_factored_exactly) state_.factors_exactly = true;
+  const bool modes_failed =
+      has_fresh_factors && linear.iterations > options_.iterations_before_exact_factors && linear.reduction > 0.1;
+  if (modes_failed && std::ssize(update_.all()) < options_.most_unknowns_factored_exactly)
+    state_.factors_exactly = true;
   backtracks ? renew_factors(size, linear.iterations) : state_.forget_factorisation();
 }
 
@@ -59,7 +52,8 @@ Gmres::Outcome ImplicitMarcher::find_correction() {
     note_factorisation(state_.step_size);
   }
   const auto tolerance = [&](double error) { return linear_tolerance(error); };
-  const Gmres::Outcome linear = system_.solve(residual_, tolerance, state_.took_large_step ? Jacobian::frozen_strain : Jacobian::exact);
+  const Gmres::Outcome linear =
+      system_.solve(residual_, tolerance, state_.took_large_step ? Jacobian::frozen_strain : Jacobian::exact);
   ++state_.steps;
   state_.linear_iterations += linear.iterations;
   return linear;
@@ -80,7 +74,8 @@ ImplicitMarcher::StepSize ImplicitMarcher::measure_correction() {
   for_columns(correction, [&](int i, int /*thread*/) {
     double* scales = update_.column(i);
     std::copy_n(system_.change_scales().column(i), correction.column_size(), scales);
-    for (double& scale : std::span(update_.row(i, temperature), update_.rings())) scale = std::max(scale, least_temperature);
+    for (double& scale : std::span(update_.row(i, temperature), update_.rings()))
+      scale = std::max(scale, least_temperature);
     const ColumnChange change = measure_change(correction.column(i), scales, correction.column_size());
     column_peaks_[i] = change.peak;
     squares[i] = change.sum_of_squares;
@@ -88,12 +83,14 @@ ImplicitMarcher::StepSize ImplicitMarcher::measure_correction() {
   });
   const double sum = std::accumulate(squares.begin(), squares.end(), 0.0);
   if (!std::isfinite(std::accumulate(column_peaks_.begin(), column_peaks_.end(), 0.0))) return {.peak = HUGE_VAL};
-  StepSize size{.peak = std::ranges::max(column_peaks_),
-                .peak_past_entrance = *std::max_element(column_peaks_.begin() + entrance_columns(), column_peaks_.end())};
+  StepSize size{
+      .peak = std::ranges::max(column_peaks_),
+      .peak_past_entrance = *std::max_element(column_peaks_.begin() + entrance_columns(), column_peaks_.end())};
   size.bulk_change = std::min(size.peak, 4 * std::sqrt(sum / static_cast<double>(correction.all().size())));
   size.fraction = std::max(std::ranges::min(fractions), options_.shortest_for_limits);
   if (equations_.turbulent())
-    size.fraction = std::min(size.fraction, std::max(options_.target_change / size.bulk_change, options_.shortest_for_target));
+    size.fraction =
+        std::min(size.fraction, std::max(options_.target_change / size.bulk_change, options_.shortest_for_target));
   return size;
 }
 
@@ -112,16 +109,15 @@ void ImplicitMarcher::apply(double fraction) {
     std::transform(correction.column(i), correction.column(i) + update_.column_size(), update_.column(i),
                    [fraction](double change) { return fraction * change; });
     if (refining_ && i > 0 && i < equations_.mesh().outlet()) move_to_fine_temperature(i);
-    if (column_peaks_[i] > 0.01 || K(LIMALL,0)) limit_each_cell(equations_, i, update_.column(i));
+    limit_each_cell(equations_, i, update_.column(i));
     apply_correction(equations_, i, update_.column(i), 1);
   });
   equations_.state().inlet() -= fraction * correction.inlet();
   equations_.state().outlet() -= fraction * correction.outlet();
-  for (int i = equations_.mesh().inlet() + 1; equations_.turbulent() && i <= equations_.mesh().nx(); ++i) {
-    if (K(HOLES,1) && (equations_.mesh().is_curved() || K(HOLES,1) > 1)) raise_collapsed_turbulence(equations_, i, residual_, update_);
-    if (K(BOUND,0) && !equations_.model().problem().inlet.hong_dissipation) bound_eddy_size(equations_, i);
-  }
-  for (int i = equations_.mesh().inlet() + 1; i <= equations_.mesh().nx(); ++i) {
+  if (!equations_.turbulent()) return;
+  const Mesh& mesh = equations_.mesh();
+  for (int i = mesh.inlet() + 1; i <= mesh.nx(); ++i) raise_collapsed_turbulence(equations_, i, residual_, update_);
+  for (int i = mesh.inlet() + 1; i <= mesh.nx(); ++i) {
     if (column_peaks_[i] > options_.peak_for_wall_rule) impose_wall_dissipation(equations_, i, update_.column(i));
   }
 }
@@ -140,10 +136,10 @@ void ImplicitMarcher::move_to_fine_temperature(int i) {
 void ImplicitMarcher::adapt_courant(const StepSize& size, std::optional<int> backtracks) {
   double& courant = state_.step_size;
   if (!backtracks) {
-    courant = std::min(courant, options_.newton_courant) / 10;
+    courant = std::min(courant, options_.newton_courant) * options_.courant_cut_if_rejected;
     return;
   }
-  const double growth = *backtracks > 0 ? 0.5 : options_.largest_courant_growth;
+  const double growth = *backtracks > 0 ? options_.courant_cut_if_shortened : options_.largest_courant_growth;
   const double factor = std::clamp(options_.target_change / size.bulk_change, options_.largest_courant_cut, growth);
   courant = factor * (factor < 1 ? std::min(courant, options_.newton_courant) : courant);
   courant = std::clamp(courant, options_.least_courant, NewtonOptions::steady_courant);
@@ -152,10 +148,12 @@ void ImplicitMarcher::adapt_courant(const StepSize& size, std::optional<int> bac
 // Exact blocks are so dear that they are kept even while the Courant number still rises.
 void ImplicitMarcher::renew_factors(const StepSize& size, int linear_iterations) {
   const bool still_serve = linear_iterations <= options_.iterations_for_reuse &&
-                           size.peak_past_entrance < options_.peak_for_reuse && size.bulk_change < options_.safe_bulk_change &&
+                           size.peak_past_entrance < options_.peak_for_reuse &&
+                           size.bulk_change < options_.safe_bulk_change &&
                            (system_.has_blocks() || state_.factored_step_size >= options_.courant_near_solution);
   if (!still_serve) return state_.forget_factorisation();
-  if (entrance_columns() == 0 || size.peak < options_.change_for_entrance_renewal || norm().largest() < tolerance_) return;
+  if (entrance_columns() == 0 || size.peak < options_.change_for_entrance_renewal || norm().largest() < tolerance_)
+    return;
   system_.set_pseudo_time(residual_, state_.factored_step_size, options_);
   system_.refactor(entrance_columns());
   state_.entrance_factored_at = equations_.state();

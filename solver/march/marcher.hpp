@@ -21,7 +21,7 @@ struct MarcherState {
 
   /// Set once the modal preconditioner has failed: all the columns are then factored exactly.
   bool factors_exactly = false;
-  bool is_damped = false;       ///< The run is the fallback, and has its options.
+  bool is_damped = false;        ///< The run is the fallback, and has its options.
   bool took_large_step = false;  ///< The last one, so the next has an approximate Jacobian.
 
   /// On its way to a steady state SALE reviews its progress, and halves its step for good when it finds none.

@@ -94,7 +94,10 @@ SlipLaw Model::slip_law() const {
   const Wall& wall = problem_.wall;
   if (!wall.slip) return {};
   const double sigma = wall.momentum_accommodation;
-  return {.coefficient = (2 - sigma) / sigma, .kinetic = wall.kinetic, .specular_share = 1 - sigma, .creep = wall.thermal_creep};
+  return {.coefficient = (2 - sigma) / sigma,
+          .kinetic = wall.kinetic,
+          .specular_share = 1 - sigma,
+          .creep = wall.thermal_creep};
 }
 
 // Smoluchowski.

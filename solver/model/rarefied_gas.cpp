@@ -7,7 +7,6 @@
 
 #include "solver/numerics/root.hpp"
 
-
 namespace microtube {
 namespace {
 
@@ -25,7 +24,7 @@ double continuum_share_of(const Model& model, const Scales& scales) {
 }
 
 /// The solver's equations in the free-molecular limit, reduced to one dimension. Pressures are over the reservoir's,
-/// velocities over √(R_gas T), and the gas is isothermal.
+/// velocities over √(R_gas T), and temperatures over the wall's.
 class MolecularLimit {
  public:
   MolecularLimit(const Model& model, double back_pressure) : back_pressure_(back_pressure) {
@@ -40,9 +39,14 @@ class MolecularLimit {
       points_.push_back(here);
       if (n > 0) resistance += points_.back().resistance = resistance_between(points_[n - 1], here);
     }
-    // Partial accommodation lowers the wall's resistance, and not that of the opening, which is the rest of the true one.
-    const double opening = std::sqrt(2 * std::numbers::pi) / area(*std::ranges::min_element(points_, {}, &Point::radius));
+    // Partial accommodation lowers the wall's resistance, and not that of the opening, which is the rest of the true
+    // one.
+    const double opening =
+        std::sqrt(2 * std::numbers::pi) / area(*std::ranges::min_element(points_, {}, &Point::radius));
     slip_coefficient_ = model.slip_law().coefficient;
+    // The shear work leaves the gas through the wall, and returns as heat only across the temperature jump.
+    cooling_ = (1 - gas.cv / gas.cp) * gas.prandtl() * model.jump_coefficient() /
+               (slip_coefficient_ * model.slip_law().kinetic_factor(1e100));
     const double diffuse = resistance / model.molecular_end_factor();
     flow_ = (1 - back_pressure) / (opening + std::max(diffuse - opening, 0.0) / slip_coefficient_);
   }
@@ -68,9 +72,9 @@ class MolecularLimit {
            (2 * std::numbers::pi * molecular_flow_rate * std::pow(a.radius * b.radius, 2));
   }
 
-  /// On a sloping wall the two-dimensional equations have more drag: the gas slips faster, over a larger area.
+  /// The slip length lies along the wall's normal, so it is longer in r where the wall slopes, and the drag is less.
   static double slope_factor(const Point& a, const Point& b) {
-    return std::pow(1 + std::pow((a.radius - b.radius) / (a.x - b.x), 2), getenv("SP") ? atof(getenv("SP")) : 1.5);
+    return 1 / std::hypot(1, (a.radius - b.radius) / (a.x - b.x));
   }
 
   /// Integrates dp = -ρu du - friction from the exit upstream.
@@ -80,8 +84,10 @@ class MolecularLimit {
     for (std::size_t n = 1; n < points_.size(); ++n) {
       const double next_flux = flow_ / area(points_[n]);
       const double mean_flux = (flux + next_flux) / 2;
-      const double friction = flow_ * points_[n].resistance * slope_factor(points_[n - 1], points_[n]) / (share * slip_coefficient_);
-      const double impulse = p + mean_flux * flux / p + friction;
+      const double friction =
+          flow_ * points_[n].resistance * slope_factor(points_[n - 1], points_[n]) / (share * slip_coefficient_);
+      const double temperature = 1 / (1 + cooling_ * std::pow(flux / p, 2) / share);
+      const double impulse = p + mean_flux * flux / p + temperature * friction;
       p = impulse / 2 + std::sqrt(std::max(impulse * impulse / 4 - mean_flux * next_flux, 0.0));
       flux = next_flux;
     }
@@ -90,10 +96,11 @@ class MolecularLimit {
 
   std::vector<Point> points_;  ///< From the exit to the inlet.
   double back_pressure_, exit_speed_, slip_coefficient_, flow_;
+  double cooling_;  ///< The gas is colder than the wall by this times u² over the slip's share.
 };
 
-/// A tube's ends cut off the molecules' longest flights, and so leave this share of the slip. It is `molecular_share` in
-/// free-molecular flow, and tends to 1 below the Knudsen number at which slip begins.
+/// A tube's ends cut off the molecules' longest flights, and so leave this share of the slip. It is `molecular_share`
+/// in free-molecular flow, and tends to 1 below the Knudsen number at which slip begins.
 double end_effect(double molecular_share, double knudsen) {
   constexpr double onset_of_slip = 0.01;
   return 1 / (1 + (1 / molecular_share - 1) * knudsen / (knudsen + onset_of_slip));
@@ -119,7 +126,8 @@ RarefiedGas RarefiedGas::of(const Model& model, const Scales& scales) {
   if (problem.inlet.mouth) return shares;
 
   const double ratio = model.datum().pressure / (model.datum().pressure + scales.pressure_drop);
-  const double at_throat = knudsen * problem.geometry.hydraulic_diameter() / problem.geometry.narrowest().hydraulic_diameter();
+  const double at_throat =
+      knudsen * problem.geometry.hydraulic_diameter() / problem.geometry.narrowest().hydraulic_diameter();
   shares.slip.coefficient *= end_effect(MolecularLimit(model, ratio).slip_share(), at_throat);
   return shares;
 }

@@ -1,5 +1,4 @@
 #pragma once
-#include "solver/march/knob.hpp"
 
 namespace microtube {
 
@@ -13,22 +12,22 @@ struct NewtonOptions {
   /// The first Courant number, after the shear-layer march, or after interpolation in a slender tube.
   double courant_near_solution = 1e4;
   /// The same after interpolation in any other bore, and after the algebraic initial field.
-  double courant_after_interpolation = K(CFL1,100);
-  double courant_far_from_solution = K(CFL0,30);
+  double courant_after_interpolation = 100;
+  double courant_far_from_solution = 30;
   /// A cell's net source of k or ψ, over its value and times this, is added to its pseudo-time term. Production grows
   /// as k², so with less than 2 Newton's method would lower a k that ought to rise.
-  double source_damping = K(GAIN,2);
+  double source_damping = 2;
   /// The same for a net sink, which needs less, as the value may simply fall by the largest factor.
-  double sink_damping = K(LOSS,0.7);
+  double sink_damping = 0.7;
 
   // 2. The linear solve.
   /// After a step with a larger peak, the Jacobian leaves out how the eddy viscosity depends on the mean flow's
   /// gradients. With that, SST's shear stress would not rise with the shear, and a jet's correction would be unbounded.
-  double peak_for_exact_jacobian = K(FREEZE,0.3);
-  double loosest_linear_tolerance = K(LTOL,0.05);
+  double peak_for_exact_jacobian = 0.3;
+  double loosest_linear_tolerance = 0.05;
   double tightest_linear_tolerance = 1e-5;
   /// If GMRES needs more iterations with fresh factors, and gains less than a digit, all columns are factored exactly.
-  int iterations_before_exact_factors = K(EXACT,40);
+  int iterations_before_exact_factors = 40;
   /// That is done only up to this many unknowns, whose factors take about a gigabyte.
   int most_unknowns_factored_exactly = 1'000'000;
 
@@ -36,11 +35,11 @@ struct NewtonOptions {
   /// A temperature's change counts relative to at least this share of T_stg. Less does not disturb the flow.
   double least_temperature_scale = 0.1;
   /// The whole update is shortened to this bulk change, and the Courant number aims at it.
-  double target_change = K(TARGET,0.7);
+  double target_change = 0.7;
   double shortest_for_target = 0.1;
   /// It is also shortened so that no cell exceeds the three limits below, but to no less than this. The cells that
   /// still exceed them are limited one by one, so that they do not hold back the rest.
-  double shortest_for_limits = K(FMIN,0.3);
+  double shortest_for_limits = 0.3;
   static constexpr double largest_velocity_change = 0.5;  ///< Over the local speed.
   static constexpr double largest_fall = 0.3;             ///< Of an absolute pressure or temperature.
   static constexpr double largest_rise = 1;
@@ -50,50 +49,56 @@ struct NewtonOptions {
   static constexpr double scale_share_of_neighbours = 0.2;
   /// In a column with a larger peak, ε beside the walls is set from the new k. Its rule is far from linear in a limited
   /// step, and an ε that lags would start a cycle.
-  double peak_for_wall_rule = K(RULEP,0.3);
+  double peak_for_wall_rule = 0.3;
 
   // 4. The line search.
   /// A step within both of these is taken even if the residual rises, which in these stiff equations says little.
   double safe_bulk_change = 1;
-  double safe_peak = K(SAFEP,10);
+  double safe_peak = 10;
   /// Any other is shortened by `backtracking`, until the residual rises by less than this factor.
-  double largest_residual_rise = K(RISE,10);
+  double largest_residual_rise = 10;
   double backtracking = 0.3;
   int most_trials = 4;
 
   // 5. The next Courant number: the present one times the target over the bulk change, within these limits.
-  double largest_courant_growth = K(GROW,30);
+  double largest_courant_growth = 30;
   double largest_courant_cut = 0.3;
+  double courant_cut_if_shortened = 0.5;  ///< By the line search.
+  double courant_cut_if_rejected = 0.1;
   /// Above this a step is as good as Newton's, so a cut counts down from here.
   double newton_courant = 1e3;
   /// Shorter steps would follow the vortices that a shear layer sheds. Only rejected steps go below it.
-  double least_courant = K(CMIN,3);
+  double least_courant = 3;
   double courant_of_failure = 1e-3;
   static constexpr double steady_courant = 1e14;
 
   // 6. The factors are kept for the next step while GMRES needs few iterations and the state changes little.
-  int iterations_for_reuse = K(RELIN,8);
-  double peak_for_reuse = K(REPEAK,0.6);
+  int iterations_for_reuse = 8;
+  double peak_for_reuse = 0.6;
   /// The first sixth of a slender tube goes on changing after the rest, and is refactored alone above this change.
   double change_for_entrance_renewal = 1e-3;
 
   // When to stop.
   /// A grid that only starts the next is solved to this residual, which is below the difference between the two.
-  double rough_tolerance = K(ROUGH,1e-3);
+  double rough_tolerance = 1e-3;
   /// A run has stalled if its residual has not halved in this many steps, and diverged if it has risen by this factor.
-  int patience = K(PAT,25);
+  int patience = 25;
   double divergence = 1e5;
   int most_steps = 300;
+
+  /// The fallback's continuation solves at most this many easier cases, and takes this share of the way at first.
+  static constexpr int most_easier_cases = 8;
+  static constexpr double first_share_of_difficulty = 0.3;
 
   /// The fallback's: smaller changes in the turbulence, and more patience.
   static NewtonOptions damped() {
     NewtonOptions options;
-    options.courant_near_solution = options.courant_after_interpolation = K(DCFL,10);
-    options.source_damping = K(DGAIN,5);
-    options.sink_damping = K(DLOSS,3);
-    options.target_change = K(DTARGET,0.4);
-    options.loosest_linear_tolerance = K(DLTOL,0.01);
-    options.patience = K(DPAT,50);
+    options.courant_near_solution = options.courant_after_interpolation = 10;
+    options.source_damping = 5;
+    options.sink_damping = 3;
+    options.target_change = 0.4;
+    options.loosest_linear_tolerance = 0.01;
+    options.patience = 50;
     return options;
   }
 };

@@ -24,7 +24,8 @@ std::unique_ptr<Marcher> make_marcher(Equations& equations, MarcherState& state)
 }
 
 /// Null if there is none. A user who gives `max_steps` gets them all.
-const char* reason_to_give_up(const SolverSettings& settings, const Marcher& marcher, RunLog& log, long last_step, bool is_rough) {
+const char* reason_to_give_up(const SolverSettings& settings, const Marcher& marcher, RunLog& log, long last_step,
+                              bool is_rough) {
   if (marcher.is_stuck()) return "no step makes progress";
   if (settings.method == Method::implicit && (is_rough || !settings.max_steps)) {
     const NewtonOptions options = log.marcher().newton_options();
@@ -65,10 +66,10 @@ std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog
   };
   for (SteadyStateCheck check;; marcher->step()) {
     log.note_residual(marcher->norm());
-    const bool steady = goal.is_rough ? marcher->norm().largest() < state.newton_options().rough_tolerance
-                                      : check.is_met(*equations, *marcher);
+    const bool steady =
+        goal.rough_tolerance ? marcher->norm().largest() < *goal.rough_tolerance : check.is_met(*equations, *marcher);
     // Every state of a transient is a result, but on the way to a steady state only the last one is.
-    if ((steady && !goal.is_rough) || settings.end_time) {
+    if ((steady && !goal.rough_tolerance) || settings.end_time) {
       if (equations.outgrew_fit()) return std::nullopt;
       refuse_cooling_to_zero(*equations);
     }
@@ -77,7 +78,7 @@ std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog
     if (steady) return Outcome::steady;
     if (state.time >= settings.end_time.value_or(HUGE_VAL)) return Outcome::reached_end_time;
     if (log.observer().interrupted()) return stop(Outcome::interrupted, "interrupted");
-    if (const char* reason = reason_to_give_up(settings, *marcher, log, last_step, goal.is_rough))
+    if (const char* reason = reason_to_give_up(settings, *marcher, log, last_step, goal.rough_tolerance.has_value()))
       return stop(Outcome::unfinished, reason);
     log.offer_checkpoint();
   }
@@ -90,12 +91,15 @@ Outcome march(FittedEquations& equations, RunLog& log, const MarchGoal& goal) {
   // Exact factors take several times the work for each cell.
   constexpr int exact_cells_per_thread = 500;
   const Field& state = equations->state();
-  with_team(is_slender(equations->model().problem()) || !equations->mesh().is_curved() ? threads_for(state) : threads_for(state, exact_cells_per_thread), [&] {
-    while (!(outcome = march_within_fit(equations, log, goal))) {
-      equations.refit();
-      log.marcher().forget_factorisation();
-    }
-  });
+  with_team(is_slender(equations->model().problem()) || !equations->mesh().is_curved()
+                ? threads_for(state)
+                : threads_for(state, exact_cells_per_thread),
+            [&] {
+              while (!(outcome = march_within_fit(equations, log, goal))) {
+                equations.refit();
+                log.marcher().forget_factorisation();
+              }
+            });
   return outcome.value_or(Outcome::unfinished);
 }
 

@@ -7,8 +7,8 @@ namespace microtube {
 
 struct MarchGoal {
   long most_steps = 0;  ///< From now on. They count anew when the fluid has to be fitted again.
-  /// The state only starts another run. It need not meet the case's tolerance, nor lie in the range of the fluid's fit.
-  bool is_rough = false;
+  /// Set if the state is no result, and only needs this residual. It need not lie in the range of the fluid's fit.
+  std::optional<double> rough_tolerance{};
 };
 
 /// Marches the equations' state until it is steady, reaches its end time, or gives up.

@@ -14,15 +14,14 @@ constexpr double column_tolerance = 0.03;
 
 }  // namespace
 
-ColumnSolver::ColumnSolver(Equations& equations, VariableSet lumped, std::function<void(int)> follow)
+ColumnSolver::ColumnSolver(Equations& equations, std::function<void(int)> follow)
     : equations_(equations),
-      lumped_(lumped),
       follow_(std::move(follow)),
       work_(equations.variables(), equations.mesh().rings()),
       line_(equations.variables(), equations.mesh().rings()),
       matrix_(equations.mesh().rings()),
       correction_(1, equations.variables(), equations.mesh().rings()),
-      inertia_(correction_),
+      diagonal_(correction_),
       scales_(correction_),
       start_(correction_) {}
 
@@ -105,10 +104,10 @@ void ColumnSolver::advance(int i, double fraction) {
 
 double ColumnSolver::find_newton_correction(int i, bool turbulence_frozen, double courant) {
   equations_.column_residual(i, correction_.column(0));
-  write_pseudo_time_diagonal(equations_, i, courant, inertia_.column(0));
-  if (turbulence_frozen) std::fill_n(inertia_.row(0, turbulent_energy), 2 * inertia_.rings(), 1e25);
+  write_pseudo_time_diagonal(equations_, i, courant, diagonal_.column(0));
+  if (turbulence_frozen) std::fill_n(diagonal_.row(0, turbulent_energy), 2 * diagonal_.rings(), 1e25);
   equations_.operators().linearise(equations_.frame(), i, work_.jacobian);
-  line_.factor(work_, inertia_.column(0), lumped_);
+  line_.factor(work_, diagonal_.column(0), VariableSet{}.set().reset(pressure));
   return solve_and_measure(i);
 }
 
@@ -126,7 +125,7 @@ void ColumnSolver::find_patankar_correction(int i, Variable variable) {
     if (other != variable) std::fill_n(correction_.row(0, other), mesh.rings(), 0.0);
   }
   // Second-order upwinding weighs the cell's own value by about 3/2.
-  double* inflow = inertia_.row(0, variable);
+  double* inflow = diagonal_.row(0, variable);
   for (int j = 0; j < mesh.rings(); ++j) {
     inflow[j] = 1.5 * mesh.ring(RingMetric::area, i)[j] *
                 std::abs(frame.property(i - 1, Property::density, j) * frame.state(i - 1, axial_velocity, j));

@@ -14,9 +14,9 @@ namespace microtube {
 /// ψ and k, which cannot overshoot, first bring the column within its reach.
 class ColumnSolver {
  public:
-  /// `follow(i)` is called after each change of column i, to refresh it and to move the `lumped` variables of the next
+  /// `follow(i)` is called after each change of column i, to refresh it and to move all but the pressure of the next
   /// alike.
-  ColumnSolver(Equations& equations, VariableSet lumped, std::function<void(int)> follow);
+  ColumnSolver(Equations& equations, std::function<void(int)> follow);
 
   /// A column that cannot be solved is left as it was.
   void solve(int i);
@@ -37,12 +37,11 @@ class ColumnSolver {
   void advance(int i, double fraction);
 
   Equations& equations_;
-  VariableSet lumped_;
   std::function<void(int)> follow_;
   ColumnWorkspace work_;
   LineSolver line_;
   Tridiagonal matrix_;
-  Field correction_, inertia_, scales_, start_;
+  Field correction_, diagonal_, scales_, start_;
   int reuses_left_ = 0;
 };
 

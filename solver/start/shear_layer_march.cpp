@@ -56,7 +56,7 @@ void march_shear_layer(Equations& equations, const Estimate& estimate) {
   equations.refresh_column(0);
   seed_first_column(equations, estimate);
   equations.frame().mesh.set_thin_layer(true);
-  ColumnSolver solver(equations, VariableSet{}.set().reset(pressure), [&](int i) {
+  ColumnSolver solver(equations, [&](int i) {
     continue_downstream(equations, estimate, i);
     equations.refresh_column(i);
     equations.refresh_column(i + 1);

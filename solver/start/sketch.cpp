@@ -53,7 +53,8 @@ class Sketch {
   double slip_length(int i) const {
     const PhysicalConstants& constants = equations_.frame().constants;
     if (constants.slip.coefficient == 0) return 0;
-    const double path = mean_free_path(fluid(i).viscosity, fluid(i).density, constants.datum_pressure + q_(i, pressure, 1));
+    const double path =
+        mean_free_path(fluid(i).viscosity, fluid(i).density, constants.datum_pressure + q_(i, pressure, 1));
     return constants.slip.length(path / constants.slip.knudsen_scale, mesh_.hydraulic_diameter(i));
   }
 

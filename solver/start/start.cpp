@@ -5,8 +5,6 @@
 
 #include "solver/grid/grid_sequence.hpp"
 #include "solver/grid/transfer.hpp"
-#include "solver/march/knob.hpp"
-#include "solver/start/column_solver.hpp"
 #include "solver/start/shear_layer_march.hpp"
 #include "solver/start/sketch.hpp"
 
@@ -27,17 +25,6 @@ void change_datum(const ThermodynamicState& from, Equations& equations) {
     for (int j = 0; j < q.rings(); ++j) q(i, temperature, j) += from.temperature - to.temperature;
   }
   q.outlet() += from.pressure - to.pressure;
-}
-
-/// The inlet's corner is singular, so near it the turbulence differs between two grids by orders of magnitude. Those
-/// columns are solved again one by one, which has no limit on how far it can move them.
-void settle_entrance(Equations& equations) {
-  const Mesh& mesh = equations.mesh();
-  if (!equations.turbulent() || mesh.is_stepped() || K(NOSETTLE,0) || (mesh.is_curved() && !is_slender(equations.model().problem()))) return;
-
-  ColumnSolver solver(equations, {}, [&](int i) { equations.refresh_column(i); });
-  for (int i = 1; i < mesh.nx() / 2 && mesh.station(i).x < 3 * mesh.gap(0); ++i) solver.solve(i);
-  equations.refresh();
 }
 
 /// Turns ε into the closure's own ψ.
@@ -94,8 +81,7 @@ void start_from(const Checkpoint& checkpoint, Equations& equations) {
   transfer_state(Mesh(checkpoint.grid, {}), checkpoint.state, mesh, q);
   if (checkpoint.closure != equations.closure().name) convert_dissipation(equations);
   // A transient starts from the very state. A steady run is nearer its goal if the whole state moves with the datum.
-  const bool transient = equations.model().problem().solver.end_time.has_value();
-  if (transient) change_datum(checkpoint.range.datum, equations);
+  if (equations.model().problem().solver.end_time) change_datum(checkpoint.range.datum, equations);
   if (checkpoint.scales.shock_free != equations.scales().shock_free)
     q.outlet() = equations.scales().shock_free ? 0 : q(mesh.outlet(), pressure, mesh.core());
   double velocity = 0;
@@ -103,8 +89,6 @@ void start_from(const Checkpoint& checkpoint, Equations& equations) {
     velocity += q(0, axial_velocity, j) * mesh.ring(RingMetric::area, 0)[j] / mesh.flow_area(mesh.inlet());
   q.inlet() = equations.inlet().isentrope().parameter_of(velocity, q(0, pressure, mesh.core()));
   impose_inlet(equations);
-  if (transient) return;
-  settle_entrance(equations);
 }
 
 }  // namespace microtube

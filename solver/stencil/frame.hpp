@@ -58,9 +58,9 @@ struct PhysicalConstants {
   double turbulent_prandtl = 0;
   SlipLaw slip;
   double jump_coefficient = 0;  ///< Temperature-jump length over mean free path.
-  double gravity = 0;          ///< Along the tube.
-  double continuum_share = 1;  ///< Of the viscous normal stresses and radial forces.
-  double shock_sensing = 0;    ///< 1 where `shock_limiter` acts, and 0 where it does not.
+  double gravity = 0;           ///< Along the tube.
+  double continuum_share = 1;   ///< Of the viscous normal stresses and radial forces.
+  double shock_sensing = 0;     ///< 1 where `shock_limiter` acts, and 0 where it does not.
   bool viscous_dissipation = true;
   bool shock_free = false;   ///< As in Scales.
   double flow_rate = 0;      ///< U/D at the inlet, the slowest rate in the mean flow.

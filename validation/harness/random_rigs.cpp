@@ -84,7 +84,7 @@ Drive drive_water(Dice& dice, const Shape& shape, double reynolds, double veloci
   constexpr double kinematic_viscosity = 8.6e-7;
   const double speed = dice.logarithmic(1, 30);
   const double head = 1000 * speed * speed / 2;
-  const double back = 1e5 + 8 * head;
+  const double back = 1e5 + 20 * head;
   return {reynolds * kinematic_viscosity / speed,
           {{"fluid.name", "water"},
            setting("outlet.pressure", back),
@@ -101,7 +101,9 @@ Drive drive_gas(Dice& dice, Kind kind, double reynolds, double velocity_heads) {
   const double share = kind == Kind::nozzle ? 1 : std::min(1 - std::pow(back / p_stg, 2), 0.45 * velocity_heads);
   const double flux = std::sqrt(gas.density * p_stg * std::min(share / velocity_heads, 0.45));
   return {reynolds * gas.viscosity / flux,
-          {{"fluid.name", name}, setting("inlet.p_stg", p_stg), setting("outlet.pressure", kind == Kind::nozzle ? 0 : back)}};
+          {{"fluid.name", name},
+           setting("inlet.p_stg", p_stg),
+           setting("outlet.pressure", kind == Kind::nozzle ? 0 : back)}};
 }
 
 std::vector<Override> draw(Dice& dice, int n, double reynolds) {
