@@ -19,8 +19,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from openfoam import Tube, time_openfoam
+from openfoam_expansion import time_expansion
 
 CASES = Path(__file__).resolve().parents[1] / "cases" / "hong2012"
+RIGS = CASES.parent / "benchmark"
+RIG_REPEATS = 3
 LARGE = ["grid.nx=640", "grid.nr=125"]
 ACCURATE = ["solver.accuracy=0.1%"]
 UNION = Tube(diameter=2e-4, length=0.02, step=0.004, p_stg=105e3, heat_flux=2e3, nx=280, nr=35, iterations=2400)
@@ -103,6 +106,43 @@ class Benchmark:
         print(f"  Re is {summary['Re']:.1f}, and OpenFOAM's {theirs.reynolds:.1f}; the jet reattaches at x = "
               f"{summary['x_reattachment']:.4g} m, and OpenFOAM's at {theirs.reattachment:.4g} m")
 
+    def expansion(self) -> None:
+        run = self.run(case=RIGS / "expansion.toml")
+        before = [run().cpu for _ in range(RIG_REPEATS)]
+        theirs = time_expansion()
+        ours = [*before, *(run().cpu for _ in range(RIG_REPEATS))]
+        summary = json.loads((self.output / "summary.json").read_text())
+        show("OpenFOAM, an expansion, CPU seconds", [theirs.cpu_seconds])
+        show("microtube, an expansion, CPU seconds", ours)
+        show("OpenFOAM / microtube, an expansion", [theirs.cpu_seconds / seconds for seconds in ours])
+        print(f"  the pressure drops by {summary['p_in'] - summary['p_exit']:.0f} Pa with "
+              f"{summary['turbulence_model']}, and OpenFOAM's by {theirs.pressure_drop:.0f} Pa with SST")
+
+    def rigs(self) -> None:
+        units, megabytes = {}, {}
+        for rig in sorted(RIGS.glob("*.toml")):
+            pairs = self.pairs(self.run(case=rig), self.run(), RIG_REPEATS)
+            ratios, peaks = [ours.cpu / unit.cpu for ours, unit in pairs], [ours.megabytes for ours, _ in pairs]
+            show(f"CPU time of {rig.stem} / case 7", ratios)
+            show("  its peak MB", peaks)
+            units[rig], megabytes[rig] = statistics.median(ratios), statistics.median(peaks)
+        slowest, largest = max(units, key=units.__getitem__), max(megabytes, key=megabytes.__getitem__)
+        show(f"CPU time / case 7, geometric mean of {len(units)} rigs", [statistics.geometric_mean(units.values())])
+        show(f"CPU time / case 7, the largest: {slowest.stem}", [units[slowest]])
+        show("peak MB, geometric mean", [statistics.geometric_mean(megabytes.values())])
+        show(f"peak MB, the largest: {largest.stem}", [megabytes[largest]])
+        self.against_machine_limit(f"speed-up on two threads, {slowest.stem}", self.run(case=slowest),
+                                   self.run(case=slowest, threads=2), RIG_REPEATS)
+
+    def defaults(self) -> None:
+        self.against_case_7("case 7 with no grid", self.run(case=self.no_grid))
+        self.against_case_7("case 7 to 0.1 %", self.run(ACCURATE))
+        for diameters in (2, 5, 20):
+            for model, pressure in (("laminar", "101kPa"), ("auto", "150kPa"), ("sst", "150kPa")):
+                tube = [f"geometry.length={400 * diameters}um", f"inlet.p_stg={pressure}", f"turbulence.model={model}",
+                        "inlet.length_scale=0.07"]
+                self.against_case_7(f"{diameters} diameters, {model}, no grid", self.run(tube, case=self.no_grid))
+
     def cases(self) -> None:
         for case in (1, 2, 3, 4, 5, 6, 8, 9):
             self.against_case_7(f"case {case}", self.run(case=CASES / f"case{case}.toml"))
@@ -157,6 +197,11 @@ class Benchmark:
 
         return 2 * seconds(1) / seconds(2)
 
+    def against_machine_limit(self, label: str, one: Callable[[], Cost], two: Callable[[], Cost], repeats: int) -> None:
+        rounds = [(one().wall / two().wall, self.machine_limit()) for _ in range(repeats)]
+        show(label, [threads for threads, _ in rounds])
+        show("the same for two separate programs, the machine's limit", [programs for _, programs in rounds])
+
     def seconds_in_python(self) -> float:
         """The mean of ten cases, after a first one."""
         case = str(CASES / "case7.toml")
@@ -167,10 +212,8 @@ class Benchmark:
         return float(subprocess.check_output(["/usr/bin/python3", "-c", script], env=os.environ | settings))
 
     def sweeps(self) -> None:
-        rounds = [(self.sweep(40, 1)().wall / self.sweep(40, 2)().wall, self.machine_limit())
-                  for _ in range(self.repeats)]
-        show("throughput on two threads / one, 40 cases", [threads for threads, _ in rounds])
-        show("the same for two separate programs, the machine's limit", [programs for _, programs in rounds])
+        self.against_machine_limit("throughput on two threads / one, 40 cases", self.sweep(40, 1), self.sweep(40, 2),
+                                   self.repeats)
         pairs = self.pairs(self.sweep(10, 1), self.run())
         show("CPU time of a case in a sweep / a single run", [ten.cpu / 10 / single.cpu for ten, single in pairs])
         show("CPU time of a case in Python / a single run",
@@ -197,7 +240,8 @@ class Benchmark:
 
 
 def main() -> None:
-    parts = ["peer", "separated", "cases", "physics", "shapes", "size", "threads", "sweeps", "inference"]
+    parts = ["peer", "separated", "expansion", "rigs", "defaults", "cases", "physics", "shapes", "size",
+             "threads", "sweeps", "inference"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)} (default: all)")

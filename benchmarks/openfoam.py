@@ -10,17 +10,14 @@ import argparse
 import dataclasses
 import json
 import math
-import os
 import re
-import subprocess
-import tempfile
-from pathlib import Path
+
+from wedge import CALCULATED, HALF_ANGLE, Block, Case, both_ends, every, field, fixed, graded_widths, schemes, solved
 
 R, GAMMA, MU, LAMBDA, T_STG = 296.7, 1.399, 1.787e-5, 0.026, 300.0
 CP = GAMMA * R / (GAMMA - 1)
-HALF_ANGLE = math.radians(1)
 WRITE_EVERY = 20
-BOTH_ENDS, STRETCHING = "((0.5 0.5 10) (0.5 0.5 0.1))", 30  # The last cell of a block over its first.
+BOTH_ENDS, TO_WALL, STRETCHING = both_ends(10, 0.1), 0.1, 30
 
 
 @dataclasses.dataclass
@@ -49,48 +46,19 @@ class Timing:
     reattachment: float | None
 
 
-def wedge(tube: Tube) -> str:
-    """Each block spans one length of the tube and one band of rings."""
-    places = [0, tube.step, tube.length] if tube.step else [0, tube.length]
-    vertices: dict[str, int] = {}
-
-    def corner(place: int, band: int, side: int) -> int:
-        r = band * tube.diameter / 2
-        point = f"({places[place]} {r * math.cos(HALF_ANGLE)} {side * r * math.sin(HALF_ANGLE) + 0.0})"
-        return vertices.setdefault(point, len(vertices))
-
-    blocks = []
-    patches = dict.fromkeys(("inlet", "outlet", "front", "back"), "")
-    for n, band in [(0, 0), (1, 0), (1, 1)] if tube.step else [(0, 0)]:
-        v = [corner(n + east, band + north, side) for side in (-1, 1)
-             for east, north in ((0, 0), (1, 0), (1, 1), (0, 1))]
-        columns = tube.columns[n]
-        along = STRETCHING if n else BOTH_ENDS
-        across = BOTH_ENDS if band else 0.1
-        blocks.append(f"hex ({' '.join(map(str, v))}) ({columns} {tube.nr} 1) simpleGrading ({along} {across} 1)")
-        faces = {"front": (0, 3, 2, 1), "back": (4, 5, 6, 7), "inlet": (0, 4, 7, 3), "outlet": (1, 2, 6, 5)}
-        for name, face in faces.items():
-            if {"inlet": n == 0, "outlet": n + 2 == len(places)}.get(name, True):
-                patches[name] += f"({' '.join(str(v[k]) for k in face)})"
-    boundary = (f"{name} {{ type {'patch' if 'let' in name else 'wedge'}; faces ({faces}); }}"
-                for name, faces in patches.items())
-    return f"""vertices ({' '.join(vertices)}); blocks ({' '.join(blocks)});
-        defaultPatch {{ name wall; type wall; }} boundary ({' '.join(boundary)});"""
+def blocks(tube: Tube) -> list[Block]:
+    radius = tube.diameter / 2
+    first = Block((0, tube.step or tube.length), (0, radius), tube.columns[0], tube.nr, BOTH_ENDS, TO_WALL)
+    if not tube.step:
+        return [first]
+    jet = Block((tube.step, tube.length), first.r, tube.columns[1], tube.nr, STRETCHING, TO_WALL)
+    return [first, jet, dataclasses.replace(jet, r=(radius, 2 * radius), across=BOTH_ENDS)]
 
 
 def settings(tube: Tube) -> dict[str, str]:
     closure = "laminar;" if tube.step else "RAS; RAS { RASModel LaunderSharmaKE; turbulence on; }"
     return {
-        "system/blockMeshDict": wedge(tube),
-        "system/controlDict": f"""
-            application rhoSimpleFoam; startFrom startTime; startTime 0; stopAt endTime; endTime {tube.iterations};
-            deltaT 1; writeControl timeStep; writeInterval {WRITE_EVERY}; writeFormat ascii; writePrecision 10;""",
-        "system/fvSchemes": """
-            ddtSchemes { default steadyState; } gradSchemes { default Gauss linear; }
-            divSchemes { default bounded Gauss upwind; div(phi,U) bounded Gauss linearUpwind grad(U);
-              div(phid,p) Gauss upwind; div(((rho*nuEff)*dev2(T(grad(U))))) Gauss linear; }
-            laplacianSchemes { default Gauss linear orthogonal; } interpolationSchemes { default linear; }
-            snGradSchemes { default orthogonal; } wallDist { method meshWave; }""",
+        "system/fvSchemes": schemes("div(phid,p) Gauss upwind; div(((rho*nuEff)*dev2(T(grad(U))))) Gauss linear;"),
         "system/fvSolution": f"""
             solvers {{
               p {{ solver GAMG; smoother DILU; tolerance 1e-14; relTol 0.1; maxIter 20; nCellsInCoarsestLevel 50; }}
@@ -107,18 +75,12 @@ def settings(tube: Tube) -> dict[str, str]:
     }
 
 
-def field(dimensions: str, inside: str, inlet: str, outlet: str, wall: str) -> str:
-    return f"""dimensions [{dimensions} 0 0 0]; internalField {inside};
-        boundaryField {{ inlet {{ type {inlet}; }} outlet {{ type {outlet}; }} wall {{ type {wall}; }}
-          "(front|back)" {{ type wedge; }} }}"""
-
-
 def isothermal_pressure(tube: Tube) -> str:
     if tube.step:
         narrow = [tube.p_stg + (tube.p_out - tube.p_stg) * (i + 0.5) / tube.columns[0] for i in range(tube.columns[0])]
         values = narrow * tube.nr + [tube.p_out] * (tube.nx - len(narrow)) * 2 * tube.nr
         return f"nonuniform List<scalar> {len(values)} ({' '.join(map(str, values))})"
-    half = [10 ** (i / (tube.nx // 2 - 1)) for i in range(tube.nx // 2)]
+    half = graded_widths(tube.nx // 2, 10)
     widths = half + half[::-1]
     centres = [(sum(widths[:i]) + width / 2) / sum(widths) for i, width in enumerate(widths)]
     row = " ".join(f"{math.sqrt(tube.p_stg**2 - (tube.p_stg**2 - tube.p_out**2) * x):.8g}" for x in centres)
@@ -132,11 +94,6 @@ def starting_fields(tube: Tube) -> dict[str, str]:
         u = (tube.p_stg - tube.p_out) * tube.diameter**2 / (32 * MU * tube.step) / 8  # Roughly, behind the step.
     k = 1.5 * (0.06 * u) ** 2
     epsilon = 0.09**0.75 * k**1.5 / (0.07 * tube.diameter)
-
-    def fixed(value: float) -> str:
-        return f"fixedValue; value uniform {value}"
-
-    calculated = "calculated; value uniform 0"
     return {
         "0/U": field("0 1 -1 0", f"uniform ({u} 0 0)", f"pressureInletVelocity; value uniform ({u} 0 0)",
                      "zeroGradient", "noSlip"),
@@ -147,17 +104,9 @@ def starting_fields(tube: Tube) -> dict[str, str]:
                      f"fixedGradient; gradient uniform {tube.heat_flux / LAMBDA}"),
         "0/k": field("0 2 -2 0", f"uniform {k}", fixed(k), "zeroGradient", fixed(1e-12)),
         "0/epsilon": field("0 2 -3 0", f"uniform {epsilon}", fixed(epsilon), "zeroGradient", fixed(1e-12)),
-        "0/nut": field("0 2 -1 0", "uniform 0", calculated, calculated, fixed(0)),
-        "0/alphat": field("1 -1 -1 0", "uniform 0", calculated, calculated, fixed(0)),
+        "0/nut": field("0 2 -1 0", "uniform 0", CALCULATED, CALCULATED, fixed(0)),
+        "0/alphat": field("1 -1 -1 0", "uniform 0", CALCULATED, CALCULATED, fixed(0)),
     }
-
-
-def write_case(folder: Path, tube: Tube) -> None:
-    for name, body in {**settings(tube), **starting_fields(tube)}.items():
-        kind = "volVectorField" if name == "0/U" else "volScalarField" if name.startswith("0/") else "dictionary"
-        path = folder / name
-        path.parent.mkdir(exist_ok=True)
-        path.write_text(f"FoamFile {{ version 2.0; format ascii; class {kind}; object {path.name}; }}\n{body}\n")
 
 
 def mass_flows(fluxes: str) -> list[float]:
@@ -171,31 +120,21 @@ def reattachment(tube: Tube, velocities: str) -> float:
     columns = tube.columns[-1]
     cells = re.findall(r"\((\S+) \S+ \S+\)", velocities.split("boundaryField")[0])
     u = [float(value) for value in cells[-columns:]]
-    widths = [STRETCHING ** (i / (columns - 1)) for i in range(columns)]
+    widths = graded_widths(columns, STRETCHING)
     i = max(i for i in range(columns - 1) if u[i] < 0)
     place = sum(widths[:i]) + widths[i] / 2 + (widths[i] + widths[i + 1]) / 2 * u[i] / (u[i] - u[i + 1])
     return tube.step + (tube.length - tube.step) * float(place / sum(widths))
 
 
 def time_openfoam(tube: Tube) -> Timing:
-    environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ}
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        write_case(folder, tube)
-        for program in ("blockMesh", "rhoSimpleFoam"):
-            run = subprocess.run([program], cwd=folder, env=environment, capture_output=True, text=True)
-            if run.returncode:
-                raise SystemExit(f"{program} failed:\n{run.stderr[:600]}")
-        flows = {n: mass_flows((folder / str(n) / "phi").read_text())
-                 for n in range(WRITE_EVERY, tube.iterations + 1, WRITE_EVERY)}
-        bubble_end = reattachment(tube, (folder / str(max(flows)) / "U").read_text()) if tube.step else None
-    final = flows[max(flows)][0]
-    unsettled = [n for n, pair in flows.items() if any(abs(flow / final - 1) > 1e-3 for flow in pair)]
-    settled = max(unsettled, default=0) + WRITE_EVERY
-    if settled > 0.75 * tube.iterations:
-        raise SystemExit(f"OpenFOAM had not settled well before iteration {tube.iterations}; raise --iterations")
-    seconds = float(re.findall(r"ExecutionTime = (\S+)", run.stdout)[settled - 1])
-    return Timing(seconds, settled, 4 * final / (math.pi * tube.diameter * MU), bubble_end)
+    case = Case("rhoSimpleFoam", blocks(tube), every(WRITE_EVERY, tube.iterations),
+                settings(tube) | starting_fields(tube))
+    with solved(case) as run:
+        last = run.outputs[-1]
+        flows = {n: mass_flows(run.read("phi", n)) for n in run.outputs}
+        bubble_end = reattachment(tube, run.read("U", last)) if tube.step else None
+    seconds, iterations = run.settling(flows, 1e-3)
+    return Timing(seconds, iterations, 4 * flows[last][0] / (math.pi * tube.diameter * MU), bubble_end)
 
 
 def main() -> None:
