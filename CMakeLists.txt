@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(microtube VERSION 0.4.0 LANGUAGES C CXX DESCRIPTION "Gas flow and heat transfer in very small tubes")
+project(microtube VERSION 0.5.0 LANGUAGES C CXX DESCRIPTION "Gas flow and heat transfer in very small tubes")
 
 option(MICROTUBE_WERROR "Treat compiler warnings as errors" OFF)
 option(MICROTUBE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)

@@ -31,6 +31,7 @@ class RunObserver final : public SnapshotWriter {
   RunObserver(const LoadedCase& loaded, const std::filesystem::path& folder, double checkpoint_seconds)
       : SnapshotWriter(loaded, folder), line_(loaded.problem.solver), interval_(checkpoint_seconds) {}
 
+  void begin_grid(const GridSize& size, bool is_fallback) override { line_.begin_grid(size, is_fallback); }
   void progress(const HistoryPoint& latest) override { line_.show(latest); }
   bool interrupted() override { return interruption_requested(); }
   bool wants_checkpoint() override { return Clock::now() - last_checkpoint_ > interval_; }

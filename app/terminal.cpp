@@ -143,16 +143,20 @@ ProgressLine::~ProgressLine() {
   if (on_terminal_) std::fputs("\r\033[K", stderr);
 }
 
+void ProgressLine::begin_grid(const GridSize& size, bool is_fallback) {
+  grid_ = fmt::format("grid {} x {}{}", size.nx, size.nr, is_fallback ? ", with damped steps" : "");
+}
+
+// A file or a pipe gets a whole line, and only once the run has lasted for a while.
 void ProgressLine::show(const HistoryPoint& latest) {
-  const auto now = std::chrono::steady_clock::now();
-  if (!on_terminal_ || now - last_shown_ < std::chrono::milliseconds(latest.step < 20 ? 0 : 100)) return;
-  last_shown_ = now;
-  if (settings_.end_time) {
-    fmt::print(stderr, "\r\033[Kstep {}   t = {:.4g} of {:.4g} s", latest.step, latest.time, *settings_.end_time);
-  } else {
-    fmt::print(stderr, "\r\033[Kstep {}   residual {:.1e}, to reach {:.0e}", latest.step, latest.residual.largest(),
-               settings_.tolerance);
-  }
+  using std::chrono::milliseconds;
+  const milliseconds interval(!on_terminal_ ? 2000 : latest.step < 20 ? 0 : 100);
+  if (Clock::now() - last_shown_ < interval) return;
+  last_shown_ = Clock::now();
+  const std::string state = settings_.end_time ? fmt::format("t = {:.4g} of {:.4g} s", latest.time, *settings_.end_time)
+                                               : fmt::format("residual {:.1e}", latest.residual.largest());
+  fmt::print(stderr, "{}{}   step {}   {}{}", on_terminal_ ? "\r\033[K" : "progress: ", grid_, latest.step, state,
+             on_terminal_ ? "" : "\n");
 }
 
 void print_warnings(const std::vector<std::string>& warnings, bool converged) {

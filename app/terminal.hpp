@@ -16,12 +16,15 @@ class ProgressLine {
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine();
 
+  void begin_grid(const GridSize& size, bool is_fallback);
   void show(const HistoryPoint& latest);
 
  private:
+  using Clock = std::chrono::steady_clock;
   SolverSettings settings_;
   bool on_terminal_;
-  std::chrono::steady_clock::time_point last_shown_{};
+  std::string grid_;
+  Clock::time_point last_shown_ = Clock::now();
 };
 
 /// Of something that has not converged, the last warning says why. It is held back for `conclude_command`, which prints

@@ -71,16 +71,17 @@ void jacobian_blocks(benchmark::State& state) {
 void factorisation(benchmark::State& state) {
   Workload work(state);
   NewtonSystem system(work.equations);
-  repeat(state, [&] { system.factor(courant); });
+  system.set_pseudo_time(work.residual, courant);
+  repeat(state, [&] { system.factor(); });
 }
 
 void solve_to(benchmark::State& state, double reduction) {
   Workload work(state);
   NewtonSystem system(work.equations);
-  system.factor(courant);
+  system.set_pseudo_time(work.residual, courant);
+  system.factor();
   repeat(state, [&] {
-    state.counters["iterations"] =
-        system.solve(work.residual, courant, [&](double /*error*/) { return reduction; }).iterations;
+    state.counters["iterations"] = system.solve(work.residual, [&](double /*error*/) { return reduction; }).iterations;
   });
 }
 

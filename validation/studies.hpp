@@ -10,7 +10,7 @@ namespace microtube {
 struct Study {
   std::string_view name, title;
   void (*run)(Report&);
-  bool by_default = true;  ///< The others take a minute or more, and run only when named.
+  bool by_default = true;  ///< The others are long, and run only when named or in their short form.
 };
 
 std::span<const Study> studies();

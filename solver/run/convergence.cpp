@@ -3,38 +3,43 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <optional>
 
 namespace microtube {
 namespace {
 
 Balance balance_of(const Equations& equations) { return sum_boundary_fluxes(equations, measure_all_flows(equations)); }
 
-/// What the last state shows, if the flow has separated.
-std::optional<std::string> why_no_steady_flow(const Equations& equations) {
-  const Frame& frame = equations.frame();
-  const Mesh& mesh = frame.mesh;
-  if (equations.model().problem().solver.end_time) return std::nullopt;
-  const auto runs_backward = [&](int i) {
-    const double* u = frame.state.row(i, axial_velocity) + 1;
-    const auto [slowest, fastest] = std::minmax_element(u, u + mesh.east_nr(i));
-    return *slowest < -0.01 * *fastest;
-  };
-  // A jet's bubble reaches back to where the bore widens. Backflow that does not is only a state gone astray.
-  int start = mesh.nx();
-  while (start > 1 && runs_backward(start)) --start;
-  if (start < mesh.nx() && mesh.station(start + 1).jet_narrowing > 1)
-    return "the flow runs backward at the outlet, whose condition does not hold then; lengthen the last part of the "
-           "tube";
-  for (int i = 1; frame.constants.gravity != 0 && !mesh.is_curved() && i < mesh.nx(); ++i) {
-    if (runs_backward(i))
-      return fmt::format("buoyancy reverses the flow from x = {:.3g} m, and such a flow is seldom steady",
-                         mesh.station(i).x);
-  }
-  return std::nullopt;
+bool runs_backward(const Frame& frame, int i) {
+  const double* u = frame.state.row(i, axial_velocity) + 1;
+  const auto [slowest, fastest] = std::minmax_element(u, u + frame.mesh.east_nr(i));
+  return *slowest < -0.01 * *fastest;
+}
+
+/// The first column with backflow, or else the last.
+int first_reversal(const Frame& frame) {
+  int i = 1;
+  while (i < frame.mesh.nx() && !runs_backward(frame, i)) ++i;
+  return i;
 }
 
 }  // namespace
+
+Obstacle find_obstacle(const Equations& equations) {
+  const Frame& frame = equations.frame();
+  const Mesh& mesh = frame.mesh;
+  if (equations.model().problem().solver.end_time) return Obstacle::none;
+  // A jet's bubble reaches back to where the bore widens. Backflow that does not is only a state gone astray.
+  int start = mesh.nx();
+  while (start > 1 && runs_backward(frame, start)) --start;
+  if (start < mesh.nx() && mesh.station(start + 1).jet_narrowing > 1) return Obstacle::backflow_at_outlet;
+  if (frame.constants.gravity != 0 && !mesh.is_curved() && first_reversal(frame) < mesh.nx())
+    return Obstacle::buoyant_reversal;
+  const double inlet_sound_speed =
+      equations.model().fluid().at_excess(equations.inlet().state().pressure, 0).sound_speed;
+  const bool inlet_is_throat = mesh.inlet() == 0 && mesh.gap(1) > mesh.gap(0);
+  return inlet_is_throat && equations.scales().velocity > 0.8 * inlet_sound_speed ? Obstacle::choked_inlet
+                                                                                  : Obstacle::none;
+}
 
 Unmet first_unmet(const Equations& equations, const ResidualNorm& norm) {
   const double tolerance = equations.model().problem().solver.tolerance;
@@ -80,7 +85,18 @@ std::string describe_unmet(const Equations& equations, const Marcher& marcher) {
 std::string suggest_remedy(const Equations& equations) {
   const Case& problem = equations.model().problem();
   if (problem.solver.max_steps) return "raise solver.max_steps, or continue with --restart";
-  if (const auto cause = why_no_steady_flow(equations)) return *cause;
+  switch (find_obstacle(equations)) {
+    case Obstacle::backflow_at_outlet:
+      return "the flow runs backward at the outlet, whose condition does not hold then; lengthen the last part of the "
+             "tube";
+    case Obstacle::buoyant_reversal:
+      return fmt::format("buoyancy reverses the flow from x = {:.3g} m, and such a flow is seldom steady",
+                         equations.mesh().station(first_reversal(equations.frame())).x);
+    case Obstacle::choked_inlet:
+      return "the bore is narrowest at its inlet, and the flow chokes there; set inlet.mouth";
+    case Obstacle::none:
+      break;
+  }
   if (problem.solver.tolerance < SolverSettings{}.tolerance)
     return "try a solver.tolerance nearer the default, as round-off may be the limit";
   if (problem.solver.method == Method::sale)

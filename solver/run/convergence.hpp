@@ -22,6 +22,8 @@ bool has_diverged(const std::vector<HistoryPoint>& history, const NewtonOptions&
 /// The criterion that is unmet, with its value and its place.
 std::string describe_unmet(const Equations& equations, const Marcher& marcher);
 
+Obstacle find_obstacle(const Equations& equations);
+
 /// What a user can try on a run that does not converge.
 std::string suggest_remedy(const Equations& equations);
 

@@ -113,6 +113,7 @@ Solution conclude(const FittedEquations& equations, RunLog& log, Outcome outcome
   if (outcome == Outcome::unfinished) record.diagnosis += "; " + suggest_remedy(*equations);
   Solution solution = log.solution();
   if (outcome == Outcome::steady) solution.objection = fault;
+  if (outcome == Outcome::unfinished) solution.obstacle = find_obstacle(*equations);
   // A run that the user cut short says nothing yet about where the flow ends up.
   if (outcome == Outcome::unfinished && !equations->model().problem().solver.max_steps) {
     try {

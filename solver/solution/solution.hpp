@@ -56,6 +56,9 @@ struct Balance {
   }
 };
 
+/// What a run's last state shows of why it has no steady flow, if it did not converge.
+enum class Obstacle { none, backflow_at_outlet, buoyant_reversal, choked_inlet };
+
 /// A state with all that follows from it. Indices are the Mesh's.
 struct Solution {
   std::shared_ptr<const Model> model;
@@ -73,6 +76,7 @@ struct Solution {
   GridSize size;  ///< That which was asked for. A stored solution does not know it.
   /// Why the fluid cannot be in this state, as when it would boil. A coarse grid's objection may be an artefact.
   std::optional<std::string> objection{};
+  Obstacle obstacle = Obstacle::none;
 
   const ClosureInfo& closure() const { return closure_named(checkpoint.closure); }
   const Case& problem() const { return model->problem(); }

@@ -5,10 +5,12 @@
 #include <optional>
 
 #include "refinement/measures.hpp"
+#include "solver/grid/grid_sequence.hpp"
 #include "solver/numerics/threads.hpp"
 #include "validation/exact/studies.hpp"
 #include "validation/harness/evidence.hpp"
 #include "validation/harness/random_cases.hpp"
+#include "validation/harness/random_rigs.hpp"
 
 // Whether a run is as accurate as it says, by default and on request.
 namespace microtube {
@@ -27,6 +29,7 @@ struct Verdict {
 struct Trial {
   std::string kinds;
   std::optional<std::array<Verdict, 2>> verdicts;  ///< By default and on request; none if the finer grids fail.
+  bool has_failed = false;                         ///< The run itself.
 };
 
 /// Random tubes of any closure, long enough that the inlet's singular corner leaves them a limit: 30 diameters, or
@@ -50,11 +53,18 @@ std::string kinds_of(const Results& run) {
          (tube.has_solid_wall() ? " conducting" : "");
 }
 
+void add_weighted(double weight, const Measures& part, Measures& sum) {
+  using M = Measures;
+  for (const auto member :
+       {&M::mass_flow, &M::friction, &M::gradient, &M::difference, &M::heat_rate, &M::stagnation_pressure})
+    sum.*member += weight * part.*member;
+}
+
 /// From grids as a user would give them: 800 and 1600 columns on 40 rings, and on 200 columns 240 rings, or half as
 /// many again as the run took.
 std::optional<Measures> far_finer(const Results& run) {
   Case problem = run.solution.problem();
-  problem.solver.max_steps = 60;  // A rescue would take minutes on these grids.
+  problem.solver.max_steps = 60;  // The fallback would take minutes on these grids.
   GridFamily family(problem);
   Observer nobody;
   Solution latest = run.solution;
@@ -64,9 +74,7 @@ std::optional<Measures> far_finer(const Results& run) {
     latest = family.solve({nx, nr, nr / 5}, nobody, &latest.checkpoint);
     converged = converged && latest.converged();
     const Measures part = Measures::of(axial_results(latest));
-    using M = Measures;
-    for (const auto member : {&M::mass_flow, &M::friction, &M::gradient, &M::difference, &M::heat_rate})
-      sum.*member += weight * part.*member;
+    add_weighted(weight, part, sum);
   };
   add(200, 40, -1);
   add(800, 40, -1.0 / 3);
@@ -84,7 +92,7 @@ std::optional<Measures> far_finer(const Results& run) {
 
 Verdict judge(const Results& run, const Measures& truth) {
   const GridErrors errors = ErrorScales(run.solution, run.axial).change(truth, Measures::of(run.axial));
-  Verdict verdict{.warned = accuracy_shortfall(run.solution, run.extrapolation.errors).has_value()};
+  Verdict verdict{.warned = accuracy_shortfall(run.solution, run.axial, run.extrapolation.errors).has_value()};
   for (std::size_t n = 0; n < errors.size(); ++n) {
     const double error = std::abs(errors[n]);
     const double stated = run.summary.number(fmt::format("grid_error_{}", controlled_results[n]));
@@ -103,8 +111,9 @@ Trial try_case(std::vector<Override> changes) {
     const Results by_default = solve_and_post_process(load_shipped_case(random_base, changes).problem);
     changes.push_back(setting("solver.accuracy", request));
     const Results on_request = solve_and_post_process(load_shipped_case(random_base, changes).problem);
+    if (!by_default.solution.converged() || !on_request.solution.converged()) return {.has_failed = true};
     const std::optional<Measures> truth = far_finer(by_default);
-    if (!truth || !by_default.solution.converged()) return {};
+    if (!truth) return {};
     return {kinds_of(by_default), std::array{judge(by_default, *truth), judge(on_request, *truth)}};
   } catch (const InputError&) {
     return {};
@@ -121,6 +130,7 @@ void report_mode(Report& report, const std::vector<std::vector<Override>>& cases
   double over_stated = 0;
   for (std::size_t n = 0; n < trials.size(); ++n) {
     const auto& verdicts = trials[n].verdicts;
+    judged += trials[n].has_failed ? 1 : 0;
     if (!verdicts) continue;
     const Verdict& verdict = verdicts->at(mode);
     ++judged;
@@ -150,14 +160,15 @@ void check_random_cases(Report& report, int seed, int count) {
     const auto is_of_kind = [&](const Trial& trial) { return trial.kinds.find(kind) != std::string::npos; };
     kinds += fmt::format(", {} {}", std::ranges::count_if(trials, is_of_kind), kind);
   }
-  report.note(fmt::format("{} cases have no solution on some far finer grid, and are not judged. Of the rest{}.",
-                          std::ranges::count_if(trials, [](const Trial& trial) { return !trial.verdicts; }), kinds));
+  report.note(fmt::format(
+      "{} cases have no solution on some far finer grid, and are not judged. Of the rest{}.",
+      std::ranges::count_if(trials, [](const Trial& trial) { return !trial.verdicts && !trial.has_failed; }), kinds));
 }
 
 // Each point's error is between nothing and the request, so it lies within that of the mean of its neighbours, but for
 // the curve's own bend, which steps of 0.5 % make negligible.
 void check_sweep(Report& report) {
-  constexpr int points = 40;
+  const int points = report.cases(40, 6);
   std::vector<Request> requests;
   requests.reserve(points);
   for (int n = 0; n < points; ++n) {
@@ -178,11 +189,67 @@ void check_sweep(Report& report) {
                  "the request");
 }
 
+/// Richardson's value from 36 and 52 rings, or from a pair that is as much finer than the run's last grid.
+std::optional<Measures> finer_rig(const Results& run) {
+  const Case& problem = run.solution.problem();
+  GridFamily family(problem);
+  Observer nobody;
+  const int coarse_rings = run.solution.size.nr > 24 ? 44 : 36;
+  const int fine_rings = run.solution.size.nr > 24 ? 64 : 52;
+  const Solution coarse =
+      family.refine(scaled_to(problem, problem.grid, coarse_rings), nobody, run.solution.checkpoint);
+  const Solution fine = family.refine(scaled_to(problem, problem.grid, fine_rings), nobody, coarse.checkpoint);
+  if (!coarse.converged() || !fine.converged()) return std::nullopt;
+  const double weight = 1 / (std::pow(1.0 * fine_rings / coarse_rings, 2) - 1);
+  Measures sum;
+  add_weighted(1 + weight, Measures::of(axial_results(fine)), sum);
+  add_weighted(-weight, Measures::of(axial_results(coarse)), sum);
+  return sum;
+}
+
+struct RigTrial {
+  double flow_error = undefined;
+  double over_stated = HUGE_VAL;  ///< The largest true error over its stated one. A run that fails has no limit.
+};
+
+RigTrial try_rig(const std::vector<Override>& changes) {
+  const Results run = solve_and_post_process(load_shipped_case(random_base, changes).problem);
+  const std::optional<Measures> truth = run.solution.converged() ? finer_rig(run) : std::nullopt;
+  if (!truth || !run.extrapolation.errors) return {};
+  const GridErrors errors = ErrorScales(run.solution, run.axial).change(*truth, Measures::of(run.axial));
+  constexpr GridErrors huge{1, 1, 1, 1};
+  const auto is_judged = find_misses(run.solution, run.axial, huge);
+  RigTrial trial{std::abs(errors.front()), 0};
+  for (std::size_t n = 0; n < errors.size(); ++n) {
+    if (is_judged.at(n))
+      trial.over_stated = std::fmax(trial.over_stated, std::abs(errors.at(n)) / run.extrapolation.errors->at(n));
+  }
+  return trial;
+}
+
 }  // namespace
 }  // namespace accuracy
 
+void study_rig_accuracy(Report& report) {
+  constexpr int seed = 70'000;
+  const int count = report.cases(60, 2);
+  std::vector<accuracy::RigTrial> trials(count);
+  for_each_case(count, [&](int n) { trials[n] = accuracy::try_rig(draw_rig(seed + n)); });
+  int honest = 0;
+  for (int n = 0; n < count; ++n) {
+    honest += trials[n].over_stated < 2 ? 1 : 0;
+    if (trials[n].over_stated < 2) continue;
+    report.note(fmt::format("Rig {} (cases/{}{}) has {:.2g} times its stated error.", n, random_base,
+                            as_options(draw_rig(seed + n)), trials[n].over_stated));
+  }
+  report.require(fmt::format("per cent of {} rigs whose true errors are under twice the stated ones", count),
+                 100.0 * honest / count, Expected::at_least(95), "finer grids");
+  report.note(fmt::format("The mass flow of {} is within 0.5 %.",
+                          std::ranges::count_if(trials, [](const auto& trial) { return trial.flow_error < 0.005; })));
+}
+
 void study_accuracy(Report& report) {
-  accuracy::check_random_cases(report, 9000, 210);
+  accuracy::check_random_cases(report, 9000, report.cases(210, 4));
   accuracy::check_sweep(report);
 }
 

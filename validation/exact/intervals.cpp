@@ -62,18 +62,19 @@ Fit fit_of_noisy(FitData data, Errors errors, int trial) {
   return fit_case(tube, data, {"geometry.diameter", "inlet.loss_coefficient"});
 }
 
-// Of 100 sound intervals, 89 to 99 hold the value in 99 of 100 such trials.
+// Of 100 sound intervals, 89 to 99 hold the value in 99 of 100 such trials; and so do 7 or more of 10.
 void check_coverage(Report& report, const FitData& exact, Errors errors, std::string_view source) {
-  std::vector<Fit> results(fits);
-  for_each_case(fits, [&](int n) { results[n] = fit_of_noisy(exact, errors, n); });
+  const int count = report.cases(fits, 10);
+  const Expected likely = report.is_short() ? Expected::at_least(7) : Expected::between(89, 99);
+  std::vector<Fit> results(count);
+  for_each_case(count, [&](int n) { results[n] = fit_of_noisy(exact, errors, n); });
   for (std::size_t k = 0; k < truth.size(); ++k) {
     const auto holds = [&](const Fit& fit) {
       return fit.converged && std::abs(fit.parameters[k].value - truth[k]) <= fit.parameters[k].half_interval;
     };
     report.require(
-        fmt::format("of {} intervals from {}, those that hold {}", fits, source, results[0].parameters[k].key),
-        static_cast<double>(std::ranges::count_if(results, holds)), Expected::between(89, 99),
-        "the binomial distribution");
+        fmt::format("of {} intervals from {}, those that hold {}", count, source, results[0].parameters[k].key),
+        static_cast<double>(std::ranges::count_if(results, holds)), likely, "the binomial distribution");
   }
 }
 

@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <ctime>
 
 #include "microtube/error.hpp"
+#include "refinement/extrapolate.hpp"
 #include "solver/numerics/threads.hpp"
 #include "validation/exact/studies.hpp"
 #include "validation/harness/random_cases.hpp"
+#include "validation/harness/random_rigs.hpp"
 
 namespace microtube {
 namespace robustness {
@@ -17,11 +18,20 @@ namespace {
 
 using Changes = std::vector<Override>;
 
+/// How a run ends. A refusal is an InputError, which names its cause.
+enum class Ending { converged, refused, no_steady_flow, failed };
+
 struct Attempt {
+  Ending ending = Ending::failed;
   std::string fault;
-  long steps = 0;
+  bool fell_back = false;
   double largest_reynolds = 0;
   double seconds = 0;
+};
+
+struct FallbackWatch final : Observer {
+  void begin_grid(const GridSize& /*size*/, bool is_fallback) override { fell_back = fell_back || is_fallback; }
+  bool fell_back = false;
 };
 
 double thread_seconds() {
@@ -33,49 +43,42 @@ double thread_seconds() {
 Attempt attempt(const Changes& changes) {
   const double start = thread_seconds();
   try {
-    const Solution solution = solve(load_shipped_case(random_base, changes).problem);
-    return {solution.checkpoint.diagnosis, solution.checkpoint.marcher.steps, solution.largest_reynolds,
+    FallbackWatch watch;
+    const Solution solution = solve_as_asked(load_shipped_case(random_base, changes).problem, watch, nullptr).shown;
+    const Ending ending = solution.converged()                  ? Ending::converged
+                          : solution.obstacle == Obstacle::none ? Ending::failed
+                                                                : Ending::no_steady_flow;
+    return {ending, solution.checkpoint.diagnosis, watch.fell_back, solution.largest_reynolds,
             thread_seconds() - start};
   } catch (const InputError& error) {
-    return {.fault = error.what(), .seconds = thread_seconds() - start};
+    return {.ending = Ending::refused, .fault = error.what(), .seconds = thread_seconds() - start};
   }
 }
 
-/// Whether a fault is physics: the flow would leave its phase or its fluid's range, cannot go forward or be steady, or
-/// leaves the tube backward. A state that has not converged may be out of its range for no such reason.
-bool has_true_cause(const std::string& fault) {
-  const auto says = [&](const char* words) { return fault.find(words) != std::string::npos; };
-  constexpr std::array states{"would boil", "would condense", "would freeze", "would cavitate", "is out of range"};
-  constexpr std::array others{"nothing would flow", "no steady flow exists", "runs backward at the outlet",
-                              "buoyancy reverses",  "chokes at the inlet",   "would block the tube"};
-  return std::ranges::any_of(others, says) || (std::ranges::any_of(states, says) && !says("in its last state"));
-}
-
-/// Each fault is listed. Where `causes_count`, a case with a true cause has no solution to converge to, and is set
-/// aside.
+/// Each fault is listed. Where `causes_count`, a case that is refused or has no steady flow is set aside.
 std::vector<Attempt> require_convergence(Report& report, const std::string& name, const std::vector<Changes>& cases,
                                          double percent, bool causes_count = false) {
   const int count = static_cast<int>(cases.size());
   std::vector<Attempt> attempts(count);
   for_each_case(count, [&](int n) { attempts[n] = attempt(cases[n]); });
-  int converged = 0;
-  int explained = 0;
   for (int n = 0; n < count; ++n) {
-    converged += attempts[n].fault.empty() ? 1 : 0;
-    if (attempts[n].fault.empty()) continue;
-    explained += causes_count && has_true_cause(attempts[n].fault) ? 1 : 0;
+    if (attempts[n].ending == Ending::converged) continue;
     report.note(fmt::format("Case {} of the {} (cases/{}{}): {}", n, name, random_base, as_options(cases[n]),
                             attempts[n].fault));
   }
+  const auto those = [&](Ending ending) {
+    return static_cast<int>(std::ranges::count(attempts, ending, &Attempt::ending));
+  };
+  const int set_aside = causes_count ? those(Ending::refused) + those(Ending::no_steady_flow) : 0;
   report.require(
-      fmt::format("per cent of {} {} that converge; {} more name a true cause", count - explained, name, explained),
-      100.0 * converged / (count - explained), Expected::at_least(percent), "at the default settings");
+      fmt::format("per cent of {} {} that converge; {} more name a true cause", count - set_aside, name, set_aside),
+      100.0 * those(Ending::converged) / (count - set_aside), Expected::at_least(percent), "at the default settings");
 
-  std::vector<Attempt> by_steps = attempts;
-  std::ranges::sort(by_steps, {}, &Attempt::steps);
-  report.note(fmt::format("Of the {}, the median takes {} steps and the hardest {}; the slowest takes {:.1f} s.", name,
-                          by_steps[count / 2].steps, by_steps.back().steps,
-                          std::ranges::max(attempts, {}, &Attempt::seconds).seconds));
+  std::vector<Attempt> by_time = attempts;
+  std::ranges::sort(by_time, {}, &Attempt::seconds);
+  report.note(fmt::format("Of the {}, {} need the fallback. The median takes {:.2f} s, and the slowest {:.1f} s.", name,
+                          std::ranges::count(attempts, true, &Attempt::fell_back), by_time[count / 2].seconds,
+                          by_time.back().seconds));
   return attempts;
 }
 
@@ -87,7 +90,7 @@ std::vector<Changes> first_of(Changes (*draw)(int), int count, int seed = 0) {
 }
 
 void check_gas_tubes(Report& report) {
-  const std::vector<Changes> cases = first_of(draw_gas_tube, 200);
+  const std::vector<Changes> cases = first_of(draw_gas_tube, report.cases(200, 8));
   std::vector<Changes> turbulent;
   for (std::size_t n = 0; const Attempt& by_auto : require_convergence(report, "gas tubes", cases, 99)) {
     if (by_auto.largest_reynolds > 2300)
@@ -105,17 +108,32 @@ void check_random_cases(Report& report, int count) {
 }
 
 void study_shapes(Report& report) {
-  robustness::require_convergence(report, "shapes", robustness::first_of(draw_any_shape, 300, 4000), 99, true);
+  robustness::require_convergence(report, "shapes", robustness::first_of(draw_any_shape, report.cases(300, 10), 4000),
+                                  99, true);
 }
 
 void study_stepped_shapes(Report& report) {
-  robustness::require_convergence(report, "stepped shapes", robustness::first_of(draw_stepped_shape, 300, 7000), 98,
-                                  true);
+  robustness::require_convergence(report, "stepped shapes",
+                                  robustness::first_of(draw_stepped_shape, report.cases(300, 10), 7000), 98, true);
+}
+
+void study_rigs(Report& report) {
+  using namespace robustness;
+  const std::vector<Attempt> attempts =
+      require_convergence(report, "rigs", first_of(draw_rig, report.cases(500, 8), 50'000), 99.5);
+  const auto is_direct = [](const Attempt& run) { return run.ending == Ending::converged && !run.fell_back; };
+  report.require(
+      "per cent of them that converge without the fallback",
+      100.0 * static_cast<double>(std::ranges::count_if(attempts, is_direct)) / static_cast<double>(attempts.size()),
+      Expected::at_least(95), "at the default settings");
+  require_convergence(report, "rigs with published closures",
+                      first_of(draw_rig_with_published_closure, report.cases(120, 2), 60'000), 98);
 }
 
 void study_robustness(Report& report) {
   using namespace robustness;
-  require_convergence(report, "tubes of any kind", first_of(draw_any_tube_or_grid, 2000, 10'000), 100, true);
+  require_convergence(report, "tubes of any kind", first_of(draw_any_tube_or_grid, report.cases(2000, 20), 10'000), 100,
+                      true);
   check_gas_tubes(report);
 }
 

@@ -17,6 +17,8 @@ void study_conduction(Report& report);
 void study_curved_wall(Report& report);
 void study_bore(Report& report);
 void study_shapes(Report& report);
+void study_rigs(Report& report);
+void study_rig_accuracy(Report& report);
 void study_steps(Report& report);
 void study_stepped_shapes(Report& report);
 void study_gravity(Report& report);

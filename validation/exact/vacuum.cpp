@@ -5,6 +5,7 @@
 
 #include "validation/exact/studies.hpp"
 #include "validation/harness/developed_flow.hpp"
+#include "validation/harness/evidence.hpp"
 #include "validation/harness/short_tubes.hpp"
 
 namespace microtube {
@@ -61,6 +62,32 @@ void check_kinetic_slip(Report& report) {
               {computed, published}});
 }
 
+// The table is of the BGK model, which with a diffuse wall lies up to 1.5 % below Sharipov's, so its ratios are used.
+// The slip length was fitted to the columns for 0.8 and 0.6.
+void check_accommodation(Report& report) {
+  const auto table =
+      published_columns("bgk_tube_accommodation.csv", {"delta", "a_1", "a_0.9", "a_0.8", "a_0.7", "a_0.6"});
+  constexpr double pressure_per_delta = 14.7;
+  Extremes error;
+  for (std::size_t n = 0; n < table[0].size(); ++n) {
+    std::vector<Request> requests;
+    for (const double accommodation : {1.0, 0.9, 0.8, 0.7, 0.6}) {
+      const double p = pressure_per_delta * table[0][n];
+      requests.push_back(
+          {fmt::format("delta{}-accommodation{}", table[0][n], accommodation),
+           "vacuum/short_tube.toml",
+           {setting("geometry.length", 10), setting("inlet.p_stg", 1.01 * p), setting("outlet.pressure", 0.99 * p),
+            setting("wall.momentum_accommodation", accommodation), setting("grid.nx", 20), setting("grid.nr", 8)}});
+    }
+    const std::vector<Results> runs = report.solve(requests);
+    for (std::size_t k = 1; k < runs.size(); ++k)
+      error.add(
+          percent_off(runs[k].axial.inlet.mass_flow / runs[0].axial.inlet.mass_flow, table[k + 1][n] / table[1][n]));
+  }
+  require_all(report, "accommodation 0.9 to 0.6: flow over a diffuse wall's, per cent off", error,
+              Expected::within(0, 3), "the BGK model");
+}
+
 // The gases depart from the ideal by 0.3 % at most.
 void check_capillaries(Report& report) {
   for (const std::string name : {"leak", "hydrogen_column"}) {
@@ -81,6 +108,7 @@ void check_capillaries(Report& report) {
 
 void study_vacuum(Report& report) {
   vacuum::check_kinetic_slip(report);
+  vacuum::check_accommodation(report);
   vacuum::check_capillaries(report);
   check_short_tubes(report, {setting("grid.nx", 50), setting("grid.nr", 20)}, 0, 10, 10);
 }

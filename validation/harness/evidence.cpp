@@ -36,6 +36,12 @@ void compare_all(Report& report, const std::string& name, const Extremes& comput
   report.compare(name + ", highest", computed.high, expected, source);
 }
 
+void bound_disagreement(Report& report, const std::string& name, const Extremes& computed, const Expected& expected,
+                        const Expected& bound, const std::string& source) {
+  compare_all(report, name, computed, expected, source);
+  require_all(report, name + " (bound)", computed, bound, "the known disagreement");
+}
+
 std::vector<Results> solve_balanced(Report& report, const std::string& group, const std::vector<Request>& requests) {
   std::vector<Results> runs = report.solve(requests);
   Extremes imbalance;

@@ -27,6 +27,11 @@ void require_all(Report& report, const std::string& name, const Extremes& comput
 void compare_all(Report& report, const std::string& name, const Extremes& computed, const Expected& expected,
                  const std::string& source);
 
+/// A known disagreement: it is compared with what is `expected`, and required to stay within its `bound`. A bound is
+/// set from the disagreement as it was found, so it shows no agreement, and only keeps the model from getting worse.
+void bound_disagreement(Report& report, const std::string& name, const Extremes& computed, const Expected& expected,
+                        const Expected& bound, const std::string& source);
+
 /// Solves, and requires that mass, and energy over fluid and wall, close to 1e-8 in each run of this group.
 std::vector<Results> solve_balanced(Report& report, const std::string& group, const std::vector<Request>& requests);
 

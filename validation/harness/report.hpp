@@ -76,7 +76,12 @@ LoadedCase load_shipped_case(const std::string& case_file, const std::vector<Ove
 /// What one study finds. A study is a function that solves cases through its report, and adds to it.
 class Report {
  public:
-  explicit Report(std::optional<std::filesystem::path> folder = {}) : folder_(std::move(folder)) {}
+  explicit Report(std::optional<std::filesystem::path> folder = {}, bool is_short = false)
+      : folder_(std::move(folder)), is_short_(is_short) {}
+
+  /// Whether a long study is to take its short form, which has fewer cases.
+  bool is_short() const { return is_short_; }
+  int cases(int full, int few) const { return is_short_ ? few : full; }
 
   /// Solves in parallel, and returns the results in the same order. A run that does not converge fails the study.
   std::vector<Results> solve(const std::vector<Request>& requests);
@@ -96,6 +101,7 @@ class Report {
 
  private:
   std::optional<std::filesystem::path> folder_;
+  bool is_short_;
   std::vector<Check> checks_;
   std::vector<std::string> notes_, kept_runs_;
   std::vector<Figure> figures_;

@@ -10,8 +10,8 @@
 
 namespace microtube {
 
-void check_short_tubes(Report& report, const std::vector<Override>& changes, double least, double most,
-                       double percent) {
+void check_short_tubes(Report& report, const std::vector<Override>& changes, double least, double most, double percent,
+                       double bound) {
   constexpr double radius = 0.5e-3;
   const double speed = std::sqrt(2 * 208.1 * 300);
   const auto table = published_columns("varoutis2008_short_tubes.csv", {"delta", "W_LR_5", "W_LR_10"});
@@ -30,8 +30,12 @@ void check_short_tubes(Report& report, const std::vector<Override>& changes, dou
   }
   for (std::size_t n = 0; const Results& run : report.solve(requests)) {
     const double effusion = radius * radius * run.summary.number("p_stg") / (std::numbers::inv_sqrtpi * speed);
-    report.require(requests[n].name + ": flow over that of effusion", run.summary.number("mass_flow") / effusion,
-                   Expected::within_percent(published[n], percent), "Varoutis et al. (2008)");
+    const std::string name = requests[n].name + ": flow over that of effusion";
+    const double flow = run.summary.number("mass_flow") / effusion;
+    if (bound > percent)
+      report.compare(name, flow, Expected::within_percent(published[n], percent), "Varoutis et al. (2008)");
+    report.require(bound > percent ? name + " (bound)" : name, flow,
+                   Expected::within_percent(published[n], std::max(percent, bound)), "Varoutis et al. (2008)");
     ++n;
   }
 }

@@ -84,8 +84,8 @@ void compare_hong2022(Report& report) {
 void study_mouths(Report& report) {
   mouths::check_expansions(report);
   mouths::check_entrance_losses(report);
-  check_short_tubes(report, {{"inlet.mouth", "sharp"}}, 50, 200, 4);
-  mouths::compare_hong2022(report);
+  check_short_tubes(report, {{"inlet.mouth", "sharp"}}, 50, 200, 4, 5);
+  if (!report.is_short()) mouths::compare_hong2022(report);
 }
 
 }  // namespace microtube

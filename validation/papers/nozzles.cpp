@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 #include <numbers>
 
+#include "refinement/grid_convergence.hpp"
 #include "validation/harness/developed_flow.hpp"
 #include "validation/harness/evidence.hpp"
 #include "validation/harness/shapes.hpp"
@@ -40,7 +42,7 @@ Request at_reynolds(double arc, double Re) {
 
 // At Re 10⁷ the layer on the wall takes 0.08 % of the flow, by the second formula.
 void check_inviscid(Report& report) {
-  const std::vector arcs{0.625, 1.0, 2.0, 4.0};
+  const std::vector arcs = report.is_short() ? std::vector{1.0} : std::vector{0.625, 1.0, 2.0, 4.0};
   std::vector<Request> requests;
   requests.reserve(arcs.size());
   for (const double arc : arcs) requests.push_back(at_reynolds(arc, 1e7));
@@ -94,11 +96,27 @@ void check_wall_pressure(Report& report) {
     measured.add(1e3 * x, table[1][n]);
     error.add(run.axial.at(x, [](const Section& s) { return s.p_wall; }) / p_stg - table[1][n]);
   }
-  compare_all(report, "p_wall / p_stg less the measured one", error, Expected::within(0, 0.02),
-              "Back, Massier and Gier (1965)");
+  bound_disagreement(report, "p_wall / p_stg less the measured one", error, Expected::within(0, 0.02),
+                     Expected::between(-0.02, 0.03), "Back, Massier and Gier (1965)");
   Figure figure{"wall-pressure", "A conical nozzle", "$x$ (mm)", "$p_w / p_{stg}$"};
   figure.series = {profile_along("computed", run, [](const Section& s) { return s.p_wall / p_stg; }), measured};
   report.add(figure);
+}
+
+// The inflow is at Mach 0.06, and the order is that of three grids in the ratio 1:2:4.
+void check_steep_convergent(Report& report) {
+  const ConicalNozzle shape{.throat_radius = throat_radius, .arc = 1.5, .converging = 60};
+  std::vector<Request> requests;
+  for (const int nr : {report.cases(16, 12), report.cases(32, 24), report.cases(64, 48)}) {
+    requests.push_back({fmt::format("steep-{}", nr), nozzle,
+                        joined(with_bore(shape.points()),
+                               {setting("inlet.p_stg", 1e5), setting("grid.nx", 5 * nr), setting("grid.nr", nr)})});
+  }
+  std::array<double, 3> values{};
+  for (std::size_t n = 0; const Results& run : report.solve(requests))
+    values.at(n++) = run.summary.number("discharge_coefficient");
+  report.require("order of Cd behind a convergent of 60°", GridConvergence::of(values, 0).order,
+                 Expected::within(2, 0.5), "the scheme's order");
 }
 
 }  // namespace
@@ -108,6 +126,7 @@ void study_nozzles(Report& report) {
   nozzles::check_inviscid(report);
   nozzles::check_viscous(report);
   nozzles::check_wall_pressure(report);
+  nozzles::check_steep_convergent(report);
 }
 
 }  // namespace microtube

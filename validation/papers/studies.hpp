@@ -21,6 +21,7 @@ void study_baek2020_fit(Report& report);
 void study_nozzles(Report& report);
 void study_mouths(Report& report);
 void study_varying_density(Report& report);
+void study_separation(Report& report);
 void study_parlak(Report& report);
 void study_ugurlubilek(Report& report);
 

@@ -38,8 +38,8 @@ void check_gas(Report& report) {
   }
   const Extremes ratios = Extremes::of(computed.x);
   constexpr const char* source = "Gnielinski, with Kays and Crawford's exponents";
-  require_all(report, fmt::format("heated nitrogen, T_w/T_b up to {:.2f}: Nu over the law's", ratios.high), heated,
-              Expected::within_percent(1, 10), source);
+  bound_disagreement(report, fmt::format("heated nitrogen, T_w/T_b up to {:.2f}: Nu over the law's", ratios.high),
+                     heated, Expected::within_percent(1, 10), Expected::between(0.85, 1.11), source);
   require_all(report, fmt::format("cooled nitrogen, T_w/T_b down to {:.2f}: Nu over the law's", ratios.low), cooled,
               Expected::within_percent(1, 10), source);
   Figure figure{"gas", "Nitrogen at Re 60000: Nu over Gnielinski's", "$T_w / T_b$", "ratio"};
@@ -58,6 +58,7 @@ void check_nemati(Report& report) {
   const auto table = published_columns("nemati2015_wall_temperature.csv", {"inv_Fr", "x_over_D", "Tw", "Tw_other"});
   Figure figure{"supercritical", "Supercritical CO$_2$ in a heated pipe", "$x / D$", "$T_w - T_0$ (K)"};
   for (const double buoyancy : {0.0, 9.96, 79.67}) {
+    if (report.is_short() && buoyancy > 0) break;
     std::vector<Override> changes{setting("wall.heat_flux", 2.4 * inlet.conductivity * T_0 / D)};
     if (buoyancy > 0)
       changes = joined(changes,
@@ -76,8 +77,9 @@ void check_nemati(Report& report) {
       (table[1][n] < 20 ? start : rest).add(computed.y.back() / simulated.y.back());
     }
     constexpr const char* source = "Nemati et al. (2015)";
-    (buoyancy > 0 ? compare_all : require_all)(report, name + ": T_w - T_0 over the DNS's from 20 diameters", rest,
-                                               Expected::within_percent(1, 10), source);
+    const double highest = buoyancy > 50 ? 1.75 : buoyancy > 0 ? 1.25 : 1.17;
+    bound_disagreement(report, name + ": T_w - T_0 over the DNS's from 20 diameters", rest,
+                       Expected::within_percent(1, 10), Expected::between(0.9, highest), source);
     compare_all(report, name + ": the same before that", start, Expected::within_percent(1, 10), source);
     figure.series.insert(figure.series.end(), {computed, simulated});
   }

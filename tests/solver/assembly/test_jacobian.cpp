@@ -110,6 +110,24 @@ TEST(Jacobian, MatchesFiniteDifferencesOnASlopingWallWithGravity) {
   expect_jacobian_matches_differences(problem);
 }
 
+TEST(Jacobian, MatchesFiniteDifferencesAtAMouth) {
+  Case problem = test::heated_tube(16, 8);
+  problem.geometry.length = 4e-3;
+  problem.inlet = {.demand = 103e3, .mouth = 0};
+  expect_jacobian_matches_differences(problem);
+}
+
+TEST(Jacobian, MatchesFiniteDifferencesInTheBackflowBehindAStep) {
+  Case problem = test::heated_tube(30, 8);
+  problem.geometry = {
+      .diameter = 4e-4, .length = 0.02, .bore = AxialProfile{{{0, 4e-4}, {4e-3, 4e-4}, {4e-3, 8e-4}, {0.02, 8e-4}}}};
+  problem.inlet.demand = 150e3;
+  const Solution solution = solve(problem);
+  const auto has_backflow = [&](int i) { return solution.u(i, solution.mesh.nr(i)) < 0; };
+  ASSERT_TRUE(solution.has_turbulence_model() && std::ranges::any_of(solution.mesh.tube_columns(), has_backflow));
+  expect_jacobian_matches_differences(problem);
+}
+
 TEST(Jacobian, MatchesFiniteDifferencesInARig) {
   Case problem = test::heated_tube(30, 16);
   problem.geometry = {.diameter = 20e-6, .length = 1e-3, .rod_diameter = 10e-6, .outer_diameter = 40e-6};
