@@ -67,7 +67,7 @@ std::optional<std::string> short_opening_warning(const Solution& solution, const
     length += s.dx;
     knudsen = std::min(knudsen, s.Kn);
   }
-  if (!problem.has_faces() || length > 2.4 * narrowest || knudsen < 0.01) return std::nullopt;
+  if (!problem.has_step_or_mouth() || length > 2.4 * narrowest || knudsen < 0.01) return std::nullopt;
   return fmt::format(
       "the Knudsen number is {:.2g} in a short opening, where slip on the walls leaves out part of the "
       "rarefaction; the mass flow may be up to 20 % too low",
@@ -95,8 +95,8 @@ std::vector<std::string> knudsen_warnings(const Solution& solution, const AxialR
   }
   return {fmt::format(
       "{}. The mass flow has been checked against kinetic theory for a round, isothermal tube or cone of up to 10°, "
-      "with "
-      "a length of 2.5 diameters or more, without steps or a mouth, and with an accommodation of 0.6 or more{}. {}",
+      "with a length of 2.5 diameters or more, without steps or a mouth, and with an accommodation of 0.6 or more{}. "
+      "{}",
       extent, is_of_checked_kind(solution, axial) ? "" : ", which this is not", rest)};
 }
 

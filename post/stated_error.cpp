@@ -13,7 +13,7 @@ namespace {
 
 const char* likely_cause(const Solution& solution) {
   const Case& problem = solution.problem();
-  if (problem.has_faces()) return "; the corner of a step or a mouth is singular, and lowers the order";
+  if (problem.has_step_or_mouth()) return "; the corner of a step or a mouth is singular, and lowers the order";
   if (problem.geometry.bore && problem.geometry.bore->points.size() > 2)
     return "; shear and heat flux are singular at each point where the bore's profile bends";
   const bool near_corner =
@@ -35,8 +35,8 @@ bool middle_is_separated(const Solution& solution, const AxialResults& axial) {
 
 double allowed_error(const Solution& solution, const AxialResults& axial) {
   const Case& problem = solution.problem();
-  return problem.solver.accuracy.value_or(problem.has_faces() || separates(axial) ? default_accuracy_with_separation
-                                                                                  : default_accuracy);
+  return problem.solver.accuracy.value_or(
+      problem.has_step_or_mouth() || separates(axial) ? default_accuracy_with_separation : default_accuracy);
 }
 
 std::array<bool, controlled_results.size()> find_misses(const Solution& solution, const AxialResults& axial,

@@ -12,8 +12,9 @@
 namespace microtube {
 namespace {
 
-/// Both marchers reach the same steady state.
-Case marched_implicitly(Case problem) {
+/// The case for a grid that is not the one asked for. Both marchers reach the same steady state.
+Case as_helper(Case problem) {
+  problem.solver.max_steps.reset();
   if (problem.solver.method == Method::sale)
     problem.solver = {.tolerance = problem.solver.tolerance, .extrapolates = true};
   return problem;
@@ -39,6 +40,7 @@ class Solutions {
     const std::size_t shown =
         std::ranges::find_if(solutions_.begin() + 1, solutions_.end(), is_past_default) - solutions_.begin() - 1;
 
+    solutions_[shown].objection = finest().objection;
     Extrapolation extrapolation{.errors = errors()};
     const std::vector<double> weights = richardson_weights(levels_of(0), orders());
     std::vector<std::size_t> numbers(solutions_.size());
@@ -111,9 +113,10 @@ bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSi
   constexpr double for_other_results = 4;
   if (!solved.can_estimate()) return true;
   const auto misses = solved.misses();
+  const bool misses_mass_flow = misses.front();
   const double most_work = problem.solver.accuracy ? on_request
                            : is_slender(problem)   ? in_slender_tube
-                           : misses.front()        ? for_mass_flow
+                           : misses_mass_flow      ? for_mass_flow
                                                    : for_other_results;
   return std::ranges::count(misses, true) > 0 && expected_work(solved.finest(), next) < most_work;
 }
@@ -135,26 +138,38 @@ Solution solve_next(const Case& problem, GridFamily& family, const Solutions& so
   return family.solve_roughly(size, observer, residual_per_error * problem.solver.accuracy.value_or(default_accuracy));
 }
 
-// A coarse grid that fails gives way to the next, which may not have its trouble. A second failure is the end.
+// A coarse grid that fails gives way to the next, which may not have its trouble. A second failure is the end. The
+// helpers are the grids before a restart's own, and all that serve SALE. They write no checkpoint and have no step
+// limit, so that they lose none of the stored work.
 Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Checkpoint* restart) {
   if (restart) check_consistency(*restart);
-  GridFamily family(marched_implicitly(problem));
+  const std::vector<GridSize> sequence = sequence_for_accuracy(problem);
+  const auto stored = std::ranges::find_if(sequence, [&](const GridSize& size) { return has_size(restart, size); });
+  const bool is_sale = problem.solver.method == Method::sale;
+  const Case helping = as_helper(problem);
+  GridFamily helpers(helping);
+  GridFamily family(problem);
+  ProgressOnly quiet(observer);
   Solutions solved;
   bool has_failed = false;
-  for (const GridSize& size : sequence_for_accuracy(problem)) {
+  for (const GridSize& size : sequence) {
     if (!is_worth_solving(problem, solved, size)) break;
-    Solution solution = solve_next(problem, family, solved, size, observer, restart);
+    const bool is_helper = is_sale || (stored != sequence.end() && size.nr < stored->nr);
+    Solution solution = is_helper ? solve_next(helping, helpers, solved, size, quiet, restart)
+                                  : solve_next(problem, family, solved, size, observer, restart);
     if (solution.converged()) {
       solved.add(std::move(solution));
       continue;
     }
-    const bool is_cut_short = solution.checkpoint.outcome == Outcome::interrupted || problem.solver.max_steps;
+    const bool is_interrupted = solution.checkpoint.outcome == Outcome::interrupted;
+    if (is_interrupted && is_helper && stored != sequence.end()) return {family.resume(*stored, observer, restart)};
+    const bool is_cut_short = is_interrupted || (problem.solver.max_steps && !is_helper);
     if (!is_cut_short && solved.can_estimate()) break;
     if (is_cut_short || std::exchange(has_failed, true)) return {std::move(solution)};
   }
   Extrapolated result = std::move(solved).extrapolated();
-  if (problem.solver.method == Method::sale)
-    result.shown = GridFamily(problem).resume(result.shown.size, observer, restart);
+  if (is_sale) result.shown = family.resume(result.shown.size, observer, restart);
+  if (!result.shown.converged()) result.extrapolation = {};
   return result;
 }
 

@@ -31,6 +31,7 @@ Results Recipe::solve(const Case& nearby) const {
   std::vector<Solution> solutions;
   for (const Part& part : parts) {
     solutions.push_back(family.resume(part.size, nobody, &part.solved));
+    if (solutions.size() == 1 || !solutions.back().converged()) refuse_if_objected_to(solutions.back());
     if (!solutions.back().converged()) return post_process(std::move(solutions.back()), 0);
   }
   return combine(std::move(solutions), extrapolation);

@@ -16,13 +16,14 @@ double unheated_mass_flow(Case problem) {
   return make_plan(problem).estimate.scales.mass_flux * problem.geometry.flow_area();
 }
 
-std::optional<Solution> solve_for_mass_flow(Case problem, double mass_flow, bool coarse) {
+std::optional<Solution> solve_for_mass_flow(Case problem, double mass_flow, bool coarse, Observer& observer) {
   problem.inlet.drive = Drive::mass_flow;
   problem.inlet.demand = mass_flow;
   problem.solver = {.tolerance = 1e-6};
   if (coarse) problem.grid = {.nx = 30 * count_axial_sections(problem), .nr = 32, .n_solid = problem.grid.n_solid};
   try {
-    if (Solution solution = solve(problem); solution.converged()) return solution;
+    ProgressOnly quiet(observer);
+    if (Solution solution = solve(problem, quiet); solution.converged()) return solution;
   } catch (const InputError&) {
     // The gas has left its range, which says nothing about the case itself.
   }
@@ -40,12 +41,12 @@ bool can_block(const Case& problem) {
          (heats(problem.wall.heating) || heats(problem.rod));
 }
 
-std::optional<Checkpoint> find_unblocked_flow(const Case& problem) {
+std::optional<Checkpoint> find_unblocked_flow(const Case& problem, Observer& observer) {
   double least = HUGE_VAL;
   bool coarse = true;
   double mass_flow = 1.1 * unheated_mass_flow(problem);
   for (int trial = 0; trial < 40; ++trial, mass_flow *= 0.9) {
-    const std::optional<Solution> solution = solve_for_mass_flow(problem, mass_flow, coarse);
+    const std::optional<Solution> solution = solve_for_mass_flow(problem, mass_flow, coarse, observer);
     if (!solution) return std::nullopt;
     const double needed = solution->inlet.stagnation_pressure;
     if (coarse && needed < 1.05 * (problem.inlet.demand - problem.back_pressure)) {

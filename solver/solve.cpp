@@ -128,7 +128,12 @@ Solution GridFamily::solve(const GridSize& size, Observer& observer, const Check
 Solution GridFamily::refine(const GridSize& size, Observer& observer, const Checkpoint& coarser) {
   plan();
   plan_.closure = &closure_named(coarser.closure);
-  return finish(Sequence(plan_, observer).solve_on(size, &coarser), size, observer, &coarser);
+  const Sequence sequence(plan_, observer);
+  Solution solution = sequence.solve_on(size, &coarser);
+  // In a slender tube the march is as good a start, and unlike an interpolation it balances strong buoyancy.
+  if (has_failed(solution) && is_slender(problem_) && !problem_.solver.max_steps)
+    solution = sequence.solve_on(size, nullptr);
+  return finish(std::move(solution), size, observer, &coarser);
 }
 
 Solution GridFamily::resume(const GridSize& size, Observer& observer, const Checkpoint* restart) {
@@ -163,10 +168,14 @@ Solution GridFamily::finish(Solution solution, const GridSize& size, Observer& o
 // heated gas that is one with a given flow, and the search for it refuses the case if the heating blocks its flow.
 Solution GridFamily::fall_back(Solution failed, const GridSize& size, Observer& observer, const Checkpoint* coarser) {
   const Sequence damped(plan_, observer, true);
+  const bool may_block = !coarser && can_block(problem_);
   std::optional<Checkpoint> start;
-  if (can_block(problem_) && is_slender(problem_)) start = find_unblocked_flow(problem_);
+  if (may_block && is_slender(problem_)) start = find_unblocked_flow(problem_, observer);
+  if (start && !can_start_from(*start, *plan_.closure, problem_)) start.reset();
   if (!coarser && !start) start = approach(plan_, sequence_up_to(problem_, size).front(), observer);
   Solution solution = coarser ? damped.solve_on(size, coarser) : damped.solve_up_to(size, std::move(start));
+  // In any other bore the search is dear, so it comes last, for its refusal alone.
+  if (may_block && !is_slender(problem_) && has_failed(solution)) find_unblocked_flow(problem_, observer);
   return has_failed(solution) && !(solution.residual < failed.residual) ? std::move(failed) : std::move(solution);
 }
 

@@ -168,7 +168,7 @@ void read_inlet(Settings& settings, Case& problem) {
 }
 
 void refuse_sale_with_faces(const Settings& settings, const Case& problem) {
-  if (problem.solver.method != Method::sale || !problem.has_faces()) return;
+  if (problem.solver.method != Method::sale || !problem.has_step_or_mouth()) return;
   settings.refuse("solver.method", fmt::format(R"("sale" takes no {}; for the steady flow use "implicit")",
                                                problem.inlet.mouth ? "inlet.mouth" : "step in the bore"));
 }

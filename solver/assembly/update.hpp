@@ -35,9 +35,6 @@ struct ColumnChange {
 [[gnu::visibility("default")]] void raise_collapsed_turbulence(Equations& equations, int i, const Field& residual,
                                                                const Field& update);
 
-/// Solves the closure's rule for ψ in the cells beside a wall, if it has one. `scratch` has the size of a column.
-[[gnu::visibility("default")]] void impose_wall_dissipation(Equations& equations, int i, double* scratch);
-
 /// The largest fraction of `-correction`, at most one, that changes no pressure, temperature or velocity too much.
 [[gnu::visibility("default")]] double admissible_fraction(const Equations& equations, int i, const double* correction);
 

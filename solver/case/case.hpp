@@ -143,7 +143,7 @@ struct SolverSettings {
   Method method = Method::implicit;
   double tolerance = 1e-8;
   std::optional<double> accuracy;  ///< The relative error of the grid allowed. refinement/ then chooses the grid.
-  bool extrapolates = false;       ///< A steady case that gives no grid: refinement/ adds others to the default one.
+  bool extrapolates = false;       ///< A steady case that gives no grid: refinement/ solves a sequence of them.
   std::optional<long> max_steps;   ///< Each method has its own default.
 
   // The rest is for `sale` alone.
@@ -168,7 +168,7 @@ struct Case {
   SolverSettings solver;
 
   /// Whether some wall faces along the tube.
-  bool has_faces() const { return inlet.mouth || !geometry.steps().empty(); }
+  bool has_step_or_mouth() const { return inlet.mouth || !geometry.steps().empty(); }
   Transition transition() const {
     return {transition_reynolds, geometry.roughness / geometry.narrowest().hydraulic_diameter()};
   }

@@ -70,8 +70,12 @@ constexpr auto crossflow_terms = [](auto c, auto rows) {
            outflow(u_of, [](auto ring) { return mean(radial_carrier(ring), radial_carrier(ring.east())); }));
   rows.add(radial_velocity, select(c.metric(RingMetric::face_moves).value > 0,
                                    through_centre(c) - through_centre(c.south()), real(0.0)));
-  rows.add(temperature,
-           outflow([](auto cell) { return total_enthalpy(cell); }, [](auto ring) { return radial_carrier(ring); }));
+  // The ring on the axis or the rod has no face inside it, and so no radial velocity.
+  const auto H = [](auto cell) {
+    return total_enthalpy(cell) -
+           select(cell.metric(RingMetric::per_width).value == 0, radial_kinetic_energy(cell), real(0.0));
+  };
+  rows.add(temperature, outflow(H, [](auto ring) { return radial_carrier(ring); }));
 };
 
 }  // namespace microtube::kernels

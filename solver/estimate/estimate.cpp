@@ -21,7 +21,7 @@ BulkFlow unsolved_flow(const Model& model, const ClosureInfo& closure) {
   const Case& problem = model.problem();
   BulkFlow flow{model, DuctLaws(model, closure)};
   const int fewest = problem.geometry.varies() ? default_columns(problem) / 3 : 48;
-  const int least = (problem.has_faces() ? 3 : 2) * count_axial_sections(problem);
+  const int least = (problem.has_step_or_mouth() ? 3 : 2) * count_axial_sections(problem);
   const Grid grid = make_grid(problem, {.nx = std::clamp(least, fewest, 20000), .nr = 4}, 1);
   for (auto n = std::ranges::upper_bound(grid.x, 0.0) - grid.x.begin() - 1; n < std::ssize(grid.x); ++n) {
     flow.points.push_back({.x = grid.x[n], .section = problem.geometry.at(0)});

@@ -40,21 +40,32 @@ void refuse_opening(const Model& model, std::string_view name, double excess_pre
     return;
   throw InputError(fmt::format(
       "the Knudsen number at {} is {:.2g}: molecules fly through such an opening, while these equations would have it "
-      "resist by viscosity, and give far too little flow; leave it out, as wall.slip = \"kinetic\" includes the ends "
-      "of "
-      "a plain tube, or use a molecular method",
+      "resist by viscosity, and give far too little flow; leave it out, as wall.slip = \"kinetic\" includes the "
+      "ends of a plain tube, or use a molecular method",
       name, knudsen));
+}
+
+/// The steps are judged as openings.
+double steepest_slope_between_steps(const Geometry& tube) {
+  if (tube.steps().empty()) return steepest_slope(tube);
+  const std::vector<AxialProfile::Point>& points = tube.bore->points;
+  double steepest = 0;
+  for (std::size_t n = 1; n < points.size(); ++n) {
+    const double run = points[n].x - points[n - 1].x;
+    if (run > 0) steepest = std::max(steepest, std::abs(points[n].value - points[n - 1].value) / (2 * run));
+  }
+  return steepest;
 }
 
 void refuse_steep_wall(const Model& model, const Estimate& estimate) {
   constexpr double steepest_degrees = 20.5;
   const Geometry& tube = model.problem().geometry;
   const double knudsen = knudsen_number(model, estimate.stagnation_pressure, tube.narrowest().hydraulic_diameter());
-  const double degrees = std::atan(steepest_slope(tube)) * 180 / std::numbers::pi;
+  const double degrees = std::atan(steepest_slope_between_steps(tube)) * 180 / std::numbers::pi;
   if (knudsen < 1 || degrees < steepest_degrees) return;
   throw InputError(fmt::format(
       "the Knudsen number at the throat is {:.2g}, and the wall slopes at {:.0f}°: so near free-molecular flow, a "
-      "slipping wall gives the right flow up to 20° only; use a molecular method",
+      "slipping wall has been checked up to 10°, and is refused beyond 20°; use a molecular method",
       knudsen, degrees));
 }
 
@@ -71,7 +82,7 @@ void refuse_molecular_flow_past_features(const Model& model, const Estimate& est
                    std::min(step.before, step.after) - tube.rod_diameter,
                    std::max(step.before, step.after) - tube.rod_diameter);
   }
-  if (problem.wall.kinetic && !problem.has_faces()) refuse_steep_wall(model, estimate);
+  if (problem.wall.kinetic) refuse_steep_wall(model, estimate);
 }
 
 }  // namespace microtube

@@ -92,7 +92,7 @@ std::vector<double> axial_faces(const Case& problem, const BoreShape& shape, con
                                 const GridSize& size) {
   const int segments = static_cast<int>(edges.size()) - 1;
   // No stencil may reach across a whole length.
-  const int fewest = problem.has_faces() ? 3 : 1;
+  const int fewest = problem.has_step_or_mouth() ? 3 : 1;
   if (fewest * segments > size.nx) {
     throw InputError(fmt::format("the heating {} {} sections, but grid.nx is {}; give each section at least {}",
                                  shape.corners.empty() && fewest == 1 ? "has" : "and the bore's corners make", segments,
@@ -171,7 +171,7 @@ int default_columns(const Case& problem) {
     return CellCounter(problem, of, axial_edges(problem, of), usual).total();
   };
   const double growth = count(shape) / count({});
-  if (problem.has_faces()) {
+  if (problem.has_step_or_mouth()) {
     const double diameters = problem.geometry.length / problem.geometry.narrowest().hydraulic_diameter();
     const double most = 2 * diameters + 3.0 * static_cast<double>(problem.geometry.steps().size());
     return 20 * static_cast<int>(std::clamp(std::lround(std::min(9 * growth, most)), 5L, 120L));
@@ -190,7 +190,7 @@ Grid make_grid(const Case& problem, const GridSize& size, double viscous_length)
     grid.bore.resize(grid.x.size(), problem.geometry.diameter / 2);
     add_mouth(problem, size.nr, grid);
   }
-  if (problem.has_faces()) lay_out_stepped_rings(problem.geometry, size.nr, viscous_length, grid);
+  if (problem.has_step_or_mouth()) lay_out_stepped_rings(problem.geometry, size.nr, viscous_length, grid);
   return grid;
 }
 

@@ -21,7 +21,7 @@ bool is_slender(const Case& problem) {
   constexpr double least_diameters = 20;
   constexpr double gentle_slope = 0.02;
   const Geometry& tube = problem.geometry;
-  return !problem.has_faces() && tube.length >= least_diameters * tube.narrowest().hydraulic_diameter() &&
+  return !problem.has_step_or_mouth() && tube.length >= least_diameters * tube.narrowest().hydraulic_diameter() &&
          steepest_slope(tube) <= gentle_slope;
 }
 
@@ -52,18 +52,20 @@ std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest
 
 // Ring counts are multiples of four, so that the bands of a stepped bore are exactly in proportion. In a slender tube
 // the columns resolve the flow long before the rings resolve the wall, so past the default grid they grow more slowly.
+// Their error then falls more slowly than the estimate assumes, so a requested accuracy keeps them in proportion.
 std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
   const bool slender = is_slender(problem);
   const GridSize usual{};
   GridSize base = problem.grid;
-  base.n_solid = std::max(base.n_solid, usual.n_solid);  // Fewer would be rounded to one number on several grids.
+  base.n_solid = std::max(base.n_solid, usual.n_solid);  // With fewer, some grids would not refine the wall.
   base.fine_entrance = slender && !base.uniform;  // Most of the error along such a tube arises in its first diameter.
   std::vector<GridSize> sequence;
   const std::vector<int> rings =
       slender ? std::vector{20, 28, 40, 80, 160, 320, 640} : std::vector{12, 16, 24, 32, 48, 64, 96};
   for (const int nr : rings) {
     GridSize& size = sequence.emplace_back(scaled_to(problem, base, nr));
-    if (slender && nr > usual.nr) size.nx = rounded(base.nx * std::sqrt(1.0 * nr / usual.nr));
+    if (slender && nr > usual.nr && !problem.solver.accuracy)
+      size.nx = rounded(base.nx * std::sqrt(1.0 * nr / usual.nr));
   }
   return sequence;
 }

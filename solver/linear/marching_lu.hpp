@@ -14,7 +14,7 @@ namespace microtube {
 ///
 ///     B_i x_{i-2} + A_i x_{i-1} + D_i x_i + C_i x_{i+1} = b_i
 ///
-/// D_i holds the step's inertia and is block-tridiagonal along the radius, so D_i⁻¹ is one line solve. An exact
+/// D_i holds the pseudo-time term and is block-tridiagonal along the radius, so D_i⁻¹ is one line solve. An exact
 /// elimination would fill it in. But a column is felt upstream only through a few radial modes V, the mean pressure
 /// first. So C_i x_{i+1} becomes C_i V c_{i+1}, with the amplitudes c_i = W x_i and W V = I; V and W are always those
 /// of the column that they act on. What the modes leave of a variable is taken to change alike in both columns: its

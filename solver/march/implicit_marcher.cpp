@@ -9,6 +9,28 @@
 #include "solver/grid/parallel.hpp"
 
 namespace microtube {
+namespace {
+
+/// Solves the closure's rule for ψ in the cells beside a wall, if it has one. `scratch` has the size of a column.
+/// The rule's row is linear in ψ, with the conductance of `with_first_cell_rule`.
+void impose_wall_dissipation(Equations& equations, int i, double* scratch) {
+  const Mesh& mesh = equations.mesh();
+  if (!equations.closure().fixes_first_cell || mesh.is_plane(i)) return;
+  equations.refresh_column(i);
+  equations.column_residual(i, scratch);
+  double* scale = equations.state().row(i, turbulent_scale);
+  for (int j = 1; j <= mesh.nr(i); ++j) {
+    const auto metric = [&](RingMetric name) { return mesh.ring(name, i)[j]; };
+    if (metric(RingMetric::touches_wall) == 0) continue;
+    const double conductance = equations.frame().property(i, Property::viscosity, j) * mesh.station(i).dx *
+                               metric(RingMetric::area) / std::pow(metric(RingMetric::wall_distance), 2);
+    scale[j] = std::max(scale[j] - scratch[turbulent_scale * mesh.rings() + j] / conductance, 1e-3 * scale[j]);
+  }
+  scale[mesh.bore(i)] = scale[mesh.nr(i)];
+  if (mesh.has_rod()) scale[0] = scale[1];
+}
+
+}  // namespace
 
 ImplicitMarcher::ImplicitMarcher(Equations& equations, MarcherState& state, double tolerance)
     : Marcher(equations, state),

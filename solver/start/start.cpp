@@ -71,7 +71,7 @@ bool can_start_from(const Checkpoint& checkpoint, const ClosureInfo& closure, co
   const Grid& stored = checkpoint.grid;
   const Geometry& tube = problem.geometry;
   return checkpoint.closure == closure.name && (stored.r.front() > 0) == tube.is_annulus() &&
-         stored.r_solid.empty() != tube.has_solid_wall() && stored.is_stepped() == problem.has_faces() &&
+         stored.r_solid.empty() != tube.has_solid_wall() && stored.is_stepped() == problem.has_step_or_mouth() &&
          (!stored.is_stepped() || have_same_steps(Mesh(stored, {}), Mesh(make_grid(problem, problem.grid, 1), {})));
 }
 

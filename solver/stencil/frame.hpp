@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
+#include "solver/case/slip_law.hpp"
 #include "solver/grid/field.hpp"
 #include "solver/grid/mesh.hpp"
-#include "solver/model/slip_law.hpp"
 
 namespace microtube {
 

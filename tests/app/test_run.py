@@ -119,7 +119,7 @@ def test_a_terminal_gets_live_progress(microtube, tmp_path):
     subprocess.run(microtube.command("run", microtube.case7, settings=SMALL), cwd=tmp_path, stdout=terminal,
                    stderr=terminal, check=True)
     shown = os.read(screen, 65536).decode()
-    assert "\r\033[Kstep 1 " in shown and "Converged" in shown
+    assert "\r\033[Kgrid 40 x 24   step 1 " in shown and "Converged" in shown
 
 
 def test_post_repeats_the_runs_tables(microtube, tmp_path, earlier):

@@ -42,7 +42,7 @@ def test_a_contraction_right_behind_the_ideal_inlet_is_flagged(microtube, straig
     throat = 2.6e-3 if straight else 0.6e-3
     settings = {"geometry.diameter": f"[[0,2e-3],{straight}[{throat},1e-3],[6e-3,2e-3]]", "geometry.length": 6e-3,
                 "grid.nx": 60, "grid.nr": 14}
-    assert ("narrows so soon" in warnings_of(microtube, "bore/nozzle.toml", settings)) == warns
+    assert ("changes so soon" in warnings_of(microtube, "bore/nozzle.toml", settings)) == warns
 
 
 def test_the_warning_of_slip_gives_what_it_adds_to_the_flow(microtube):

@@ -20,6 +20,10 @@ Field random_direction(const Equations& equations) {
       std::copy_n(equations.state().row(i, variable), direction.rings(), direction.row(i, variable));
     }
     for (int j = 0; j < direction.rings(); ++j) direction(i, radial_velocity, j) *= 1e-4;
+    // Upwinding has a kink where nothing flows, as into a step's face, and a central difference would straddle it.
+    for (int j = 1; j <= equations.mesh().nr(i); ++j) {
+      if (std::abs(equations.state()(i, axial_velocity, j)) < 1e-9) direction(i, axial_velocity, j) = 0;
+    }
   }
   direction.inlet() = equations.inlet().parameter_scale();
   direction.outlet() = equations.scales().pressure_drop;
