@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "microtube/error.hpp"
 #include "solver/estimate/admissibility.hpp"
@@ -23,14 +25,41 @@ std::unique_ptr<Marcher> make_marcher(Equations& equations, MarcherState& state)
                                            settings.tolerance / (settings.extrapolates ? ample_margin : 1));
 }
 
+/// Where a boundary layer turns turbulent, the front moves by about a column a step, and the residual stays until it
+/// has arrived. That is progress, and shows in the column that is furthest from continuity.
+class FrontWatch {
+ public:
+  void note(const Field& residual) {
+    const auto imbalance = [&](int i) {
+      const double* row = residual.row(i, pressure);
+      return std::accumulate(row, row + residual.rings(), 0.0, [](double sum, double r) { return sum + std::abs(r); });
+    };
+    int worst = 1;
+    for (int i = 2; i < residual.columns() - 1; ++i) worst = imbalance(i) > imbalance(worst) ? i : worst;
+    worst_columns_.push_back(worst);
+  }
+
+  /// Whether it has moved downstream in each of the last two stretches of steps.
+  bool is_advancing() const {
+    constexpr std::ptrdiff_t stretch = 6;
+    const auto before = [&](std::ptrdiff_t steps) { return worst_columns_.rbegin()[steps]; };
+    return std::ssize(worst_columns_) > 2 * stretch && before(0) > before(stretch) &&
+           before(stretch) > before(2 * stretch);
+  }
+
+ private:
+  std::vector<int> worst_columns_;
+};
+
 /// Null if there is none. A user who gives `max_steps` gets them all.
-const char* reason_to_give_up(const SolverSettings& settings, const Marcher& marcher, RunLog& log, long last_step,
-                              bool is_rough) {
+const char* reason_to_give_up(const SolverSettings& settings, const Marcher& marcher, RunLog& log, FrontWatch& front,
+                              long last_step, bool is_rough) {
   if (marcher.is_stuck()) return "no step makes progress";
   if (settings.method == Method::implicit && (is_rough || !settings.max_steps)) {
     const NewtonOptions options = log.marcher().newton_options();
     if (has_diverged(log.record().history, options)) return "it has diverged";
-    if (has_stalled(log.record().history, options)) return "it has stalled";
+    if (log.marcher().steps > options.patience / 2) front.note(marcher.residual());
+    if (has_stalled(log.record().history, options) && !front.is_advancing()) return "it has stalled";
   }
   return log.marcher().steps >= last_step ? "the step limit was reached" : nullptr;
 }
@@ -64,6 +93,7 @@ std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog
         fmt::format("{} after {} steps: {}", reason, state.steps, describe_unmet(*equations, *marcher));
     return outcome;
   };
+  FrontWatch front;
   for (SteadyStateCheck check;; marcher->step()) {
     log.note_residual(marcher->norm());
     const bool steady =
@@ -78,7 +108,8 @@ std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog
     if (steady) return Outcome::steady;
     if (state.time >= settings.end_time.value_or(HUGE_VAL)) return Outcome::reached_end_time;
     if (log.observer().interrupted()) return stop(Outcome::interrupted, "interrupted");
-    if (const char* reason = reason_to_give_up(settings, *marcher, log, last_step, goal.rough_tolerance.has_value()))
+    if (const char* reason =
+            reason_to_give_up(settings, *marcher, log, front, last_step, goal.rough_tolerance.has_value()))
       return stop(Outcome::unfinished, reason);
     log.offer_checkpoint();
   }

@@ -37,12 +37,11 @@ def test_a_wall_far_hotter_than_its_gas_is_flagged(microtube, heat_flux, warns):
     assert ("times the gas's" in warnings_of(microtube, "turbulent/heated_gas.toml", settings)) == warns
 
 
-@pytest.mark.parametrize("straight, warns", [("", True), ("[2e-3,2e-3],", False)])
-def test_a_contraction_right_behind_the_ideal_inlet_is_flagged(microtube, straight, warns):
-    throat = 2.6e-3 if straight else 0.6e-3
-    settings = {"geometry.diameter": f"[[0,2e-3],{straight}[{throat},1e-3],[6e-3,2e-3]]", "geometry.length": 6e-3,
-                "grid.nx": 60, "grid.nr": 14}
-    assert ("changes so soon" in warnings_of(microtube, "bore/nozzle.toml", settings)) == warns
+@pytest.mark.parametrize("lead_in, warns", [(0, True), (2e-3, False)])
+def test_a_short_steep_cone_right_behind_the_ideal_inlet_is_flagged(microtube, lead_in, warns):
+    bore = [[0, 1.44e-3]] * (lead_in > 0) + [[lead_in, 1.44e-3], [lead_in + 0.2e-3, 1e-3], [lead_in + 0.7e-3, 1e-3]]
+    settings = {"geometry.diameter": str(bore), "geometry.length": bore[-1][0], "grid.nx": 60, "grid.nr": 14}
+    assert ("changes so soon" in warnings_of(microtube, "../tests/data/hard/cone.toml", settings)) == warns
 
 
 def test_the_warning_of_slip_gives_what_it_adds_to_the_flow(microtube):

@@ -11,7 +11,8 @@ LEAK = ROOT / "cases/vacuum/leak.toml"
 @pytest.mark.parametrize("case", sorted(path.stem for path in HARD.glob("*.toml") if "blocked" not in path.stem))
 def test_it_converges_at_the_defaults(microtube, case):
     summary = microtube.json("run", HARD / f"{case}.toml", "-o", "out")
-    assert summary["energy_imbalance"] < 1e-8
+    # Each grid balances to 1e-8, and the sizes of Richardson's weights add up to less than 4.
+    assert summary["energy_imbalance"] < 4e-8
     assert microtube.json("post", "out/result.h5")["energy_imbalance"] == summary["energy_imbalance"]
 
 
