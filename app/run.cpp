@@ -8,6 +8,7 @@
 #include "io/result/result_file.hpp"
 #include "io/result/run_folder.hpp"
 #include "refinement/accuracy.hpp"
+#include "solver/start/resume.hpp"
 
 namespace microtube {
 namespace {
@@ -55,6 +56,15 @@ void keep_interrupted_run(const std::filesystem::path& folder, const LoadedCase&
   fmt::print(stderr, "To continue, run the same command with --restart {}\n", checkpoint.string());
 }
 
+void say_if_clock_restarts(const Case& problem, const Checkpoint& stored) {
+  if (!problem.solver.end_time || stored.marcher.time == 0) return;
+  check_consistency(stored);
+  if (resumed_equations(problem, problem.grid, stored)) return;
+  fmt::print(stderr,
+             "note: the stored run is of another case or grid, or of equations that have since been corrected, so "
+             "this transient starts at time zero\n");
+}
+
 }  // namespace
 
 int run_command(const Arguments& arguments) {
@@ -79,6 +89,7 @@ int run_command(const Arguments& arguments) {
   check_writable(folder);
   std::optional<Checkpoint> restart;
   if (given.count("restart") > 0) restart = read_checkpoint(given["restart"].as<std::string>());
+  if (restart) say_if_clock_restarts(loaded.problem, *restart);
 
   catch_interruptions();
   const Results results = [&] {

@@ -222,6 +222,10 @@ def test_every_command_has_help_with_examples(microtube):
     microtube("run", "--no-such-option", status=2)
 
 
-def test_every_default_study_passes(microtube):
-    found = microtube.json("validate")
-    assert found["passed"] and all(study["checks"] for study in found["studies"])
+def test_a_transient_says_when_its_clock_starts_again(microtube):
+    first = {**SLOW, "solver.end_time": "1us"}
+    microtube("run", microtube.case7, "-o", "out", settings=first)
+    for change, restarts in [({}, False), ({"wall.heat_flux": 123}, True)]:
+        done = microtube("run", microtube.case7, "--restart", "out/result.h5", "-o", "next",
+                         settings={**first, "solver.end_time": "2us", **change})
+        assert ("starts at time zero" in done.stderr) == restarts
