@@ -21,7 +21,8 @@ Field random_direction(const Equations& equations) {
     }
     for (int j = 0; j < direction.rings(); ++j) direction(i, radial_velocity, j) *= 1e-4;
     // Upwinding has a kink where nothing flows, as into a step's face, and a central difference would straddle it.
-    for (int j = 1; j <= equations.mesh().nr(i); ++j) {
+    const int next = std::min(i + 1, direction.columns() - 1);
+    for (int j = 1; j <= std::max(equations.mesh().nr(i), equations.mesh().nr(next)); ++j) {
       if (std::abs(equations.state()(i, axial_velocity, j)) < 1e-9) direction(i, axial_velocity, j) = 0;
     }
   }
