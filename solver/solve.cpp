@@ -168,14 +168,14 @@ Solution GridFamily::finish(Solution solution, const GridSize& size, Observer& o
 // heated gas that is one with a given flow, and the search for it refuses the case if the heating blocks its flow.
 Solution GridFamily::fall_back(Solution failed, const GridSize& size, Observer& observer, const Checkpoint* coarser) {
   const Sequence damped(plan_, observer, true);
-  const bool may_block = !coarser && can_block(problem_);
+  const bool searches_first = can_block(problem_) && is_slender(problem_) && !coarser;
   std::optional<Checkpoint> start;
-  if (may_block && is_slender(problem_)) start = find_unblocked_flow(problem_, observer);
+  if (searches_first) start = find_unblocked_flow(problem_, observer);
   if (start && !can_start_from(*start, *plan_.closure, problem_)) start.reset();
   if (!coarser && !start) start = approach(plan_, sequence_up_to(problem_, size).front(), observer);
   Solution solution = coarser ? damped.solve_on(size, coarser) : damped.solve_up_to(size, std::move(start));
-  // In any other bore the search is dear, so it comes last, for its refusal alone.
-  if (may_block && !is_slender(problem_) && has_failed(solution)) find_unblocked_flow(problem_, observer);
+  // Otherwise the search comes last, for its refusal alone. Close to the limit, a coarser grid may still have a flow.
+  if (can_block(problem_) && !searches_first && has_failed(solution)) find_unblocked_flow(problem_, observer);
   return has_failed(solution) && !(solution.residual < failed.residual) ? std::move(failed) : std::move(solution);
 }
 
