@@ -113,11 +113,11 @@ void Equations::refresh_column(int i) {
   evaluate_fluid(model_, frame_, i);
   if (rarefied_.diffusivity_share < 1) scale_diffusivities(rarefied_.diffusivity_share, frame_, i);
   if (closure_.intermittent) frame_.regimes[i] = regime_of(model_, frame_, i);
-  if (mesh().in_reservoir(i)) frame_.regimes[i].fraction = 0;
+  if (mesh().in_mouth(i)) frame_.regimes[i].fraction = 0;
   operators_->update_properties(frame_, i);
   if (i == 0 || i == mesh().outlet()) return;
   frame_.wall_loads[i] = model_.wall_load(mesh(), i, state()(i, temperature, mesh().loaded_surface(i)));
-  if (!mesh().in_reservoir(i)) frame_.rod_loads[i] = model_.rod_load(mesh().span(i));
+  if (!mesh().in_mouth(i)) frame_.rod_loads[i] = model_.rod_load(mesh().span(i));
 }
 
 void Equations::refresh() {
@@ -137,7 +137,7 @@ void Equations::residual(Field& out) const {
 }
 
 void Equations::follow_direction(int i) {
-  if (closure_.intermittent && !mesh().in_reservoir(i)) frame_.regime_directions[i] = regime_change(model_, frame_, i);
+  if (closure_.intermittent && !mesh().in_mouth(i)) frame_.regime_directions[i] = regime_change(model_, frame_, i);
   operators_->update_property_directions(frame_, i);
 }
 

@@ -6,52 +6,53 @@
 /// Which of the flow's equations holds in which ring and column.
 namespace microtube::kernels {
 
-void fill_outlet_flow_rows(const auto& column) {
-  const Mesh& mesh = column.mesh();
-  const int bore = mesh.bore(mesh.outlet());
-  const std::optional<double>& held = column.frame().constants.outlet_end_temperature;
-  column.fill(0, outlet_wall_equations);
-  column.fill(1, bore - 1, outlet_fluid_equations);
-  const int last_free = held ? bore : mesh.outer_surface();
-  column.fill(bore, last_free, outlet_wall_equations);
-  column.fill(last_free + 1, mesh.outer_surface(), held_at(held.value_or(0)));
+void fill_fluid_rows(const auto& column, const Patch& patch) {
+  const PhysicalConstants& constants = column.frame().constants;
+  column.fill(patch, fluid_equations);
+  if (!constants.viscous_dissipation) column.fill(patch, energy_without_dissipation);
+  if (constants.gravity != 0 && column.column() >= column.mesh().inlet()) column.fill(patch, gravity_terms);
 }
 
-/// From the bore of a step's narrower side to that of its wider one.
-void fill_step_face_rows(const auto& column) {
+/// The patches that only a mesh with a step or a mouth has.
+void fill_stepped_flow_rows(const auto& column, const Patch& patch) {
+  using enum Patch::Kind;
+  if (patch.kind == step_facing_east) column.fill(patch, step_face_equations<EastSide>);
+  if (patch.kind == step_facing_west) column.fill(patch, step_face_equations<WestSide>);
+  if (patch.kind == step_edge) column.fill(patch, step_edge_equations);
+}
+
+/// A step's plane has no length, so what belongs to its east face is that of the next column.
+void join_step_to_walls(const auto& column) {
   const Mesh& mesh = column.mesh();
-  const int i = column.column();
-  const int last = mesh.is_walled(i) ? mesh.rim(i) : mesh.rim(i) - 1;
-  mesh.east_nr(i) > mesh.nr(i) ? column.fill(mesh.bore(i), last, step_face_equations<EastSide>)
-                               : column.fill(mesh.bore(i), last, step_face_equations<WestSide>);
-  column.fill(last + 1, mesh.rim(i), step_edge_equations);
-  if (const int bore = mesh.east_nr(i) + 1; column.frame().constants.slip.coefficient > 0)
+  if (const int bore = mesh.east_nr(column.column()) + 1; column.frame().constants.slip.coefficient > 0)
     column.replace(axial_velocity, bore, bore, slip_condition<BoreSide>);
   if (mesh.has_rod()) column.replace(temperature, 0, 0, [](auto c) { return c.T() - c.north().T(); });
 }
 
 template <Mode M, int N, Shape S>
 void fill_flow_rows(const Frame& frame, int i, typename Rows<M>::Target* target) {
+  using enum Patch::Kind;
   const ColumnRows<M, N, S> column(frame, i, target);
-  const Mesh& mesh = frame.mesh;
-  if (i == 0) return column.fill(0, mesh.outer_surface(), inlet_equations);
-  if (i == mesh.outlet()) return fill_outlet_flow_rows(column);
-
-  const bool is_step = mesh.is_plane(i);
-  column.fill(1, mesh.nr(i), fluid_equations);
-  if (!frame.constants.viscous_dissipation) column.fill(1, mesh.nr(i), energy_without_dissipation);
-  if (frame.constants.gravity != 0 && i >= mesh.inlet()) column.fill(1, mesh.nr(i), gravity_terms);
-  mesh.has_rod() ? column.fill(0, rod_equations) : column.fill(0, axis_equations);
-  if (!is_step) column.fill(mesh.bore(i), bore_equations);
-  if (mesh.is_walled(i)) {
-    column.fill(mesh.rim(i) + 1, mesh.outer_surface() - 1, solid_equations);
-    is_step ? column.fill(mesh.outer_surface(), step_edge_equations)
-            : column.fill(mesh.outer_surface(), outer_surface_equations);
-  } else {
-    column.fill(mesh.rim(i) + 1, mesh.outer_surface(), held_at(frame.constants.inlet_end_temperature));
+  for (const Patch& patch : frame.mesh.patches(i)) {
+    // clang-format off
+    switch (patch.kind) {
+      case fluid:           fill_fluid_rows(column, patch); break;
+      case axis:            column.fill(patch, axis_equations); break;
+      case rod:             column.fill(patch, rod_equations); break;
+      case wall:
+      case slip_wall:       column.fill(patch, bore_equations); break;
+      case inflow:          column.fill(patch, inlet_equations); break;
+      case outflow:         column.fill(patch, outlet_fluid_equations); break;
+      case outflow_surface: column.fill(patch, outlet_wall_equations); break;
+      case solid:           column.fill(patch, solid_equations); break;
+      case outer_surface:   column.fill(patch, outer_surface_equations); break;
+      case idle:            column.fill(patch, held_at(frame.idle_temperature(i))); break;
+      default:              if constexpr (S == Shape::curved) fill_stepped_flow_rows(column, patch);
+    }
+    // clang-format on
   }
   if constexpr (S == Shape::curved) {
-    if (is_step) fill_step_face_rows(column);
+    if (frame.mesh.is_step(i)) join_step_to_walls(column);
   }
 }
 

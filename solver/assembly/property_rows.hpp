@@ -67,13 +67,16 @@ void write_column_properties(Frame& frame, int i) {
   if constexpr (M == Mode::tangent) write_molecular_directions<N>(frame, i);
   if (i == 0 || i == mesh.outlet()) return;  // The planes at the ends carry no stress or conduction of their own.
   if constexpr (S == Shape::curved) {
-    if (i <= mesh.inlet()) return write_molecular_rings<M, N>(frame, i, 0, mesh.rim(i), HUGE_VAL);
+    if (mesh.in_mouth(i)) return write_molecular_rings<M, N>(frame, i, 0, mesh.rim(i), HUGE_VAL);
     const int wider = mesh.east_nr(i) > mesh.nr(i) ? i + 1 : i - 1;
-    if (mesh.is_plane(i)) write_molecular_rings<M, N>(frame, i, mesh.bore(i), mesh.rim(i), mesh.station(wider).dx / 2);
+    if (mesh.is_step(i)) write_molecular_rings<M, N>(frame, i, mesh.bore(i), mesh.rim(i), mesh.station(wider).dx / 2);
   }
+  // The walls' properties follow from the fluid's, so those come first.
   write_transport_rings<M, N, S, Closure, void>(frame, i, 1, mesh.nr(i));
-  if (!mesh.is_plane(i)) write_transport_rings<M, N, S, Closure, BoreSide>(frame, i, mesh.bore(i), mesh.bore(i));
-  if (mesh.has_rod()) write_transport_rings<M, N, S, Closure, RodSide>(frame, i, 0, 0);
+  for (const auto& [kind, first, last] : mesh.patches(i)) {
+    if (kind == Patch::Kind::wall) write_transport_rings<M, N, S, Closure, BoreSide>(frame, i, first, last);
+    if (kind == Patch::Kind::rod) write_transport_rings<M, N, S, Closure, RodSide>(frame, i, first, last);
+  }
 }
 
 }  // namespace microtube::kernels

@@ -53,7 +53,7 @@ class ResidualWeights {
     const bool on_plane = i == 0 || i == mesh.outlet();
     const int nr = mesh.nr(i);
     const bool in_fluid = j >= 1 && j <= nr;
-    const bool is_given = on_plane || (equation >= turbulent_energy && mesh.in_reservoir(i));
+    const bool is_given = on_plane || (equation >= turbulent_energy && mesh.in_mouth(i));
     const bool balances = in_fluid || (equation == temperature && balances_heat(i, j));
     double weight = !is_given && balances ? balance_[equation] : identity_[equation];
     if ((equation == radial_velocity || equation == shear_stress) && j == nr) weight = identity_[equation];

@@ -82,7 +82,7 @@ class ColumnRows {
                          equations(cell, Rows<M>(target, origin, count));
                        });
   }
-  void fill(int ring, auto equations) const { fill(ring, ring, equations); }
+  void fill(const Patch& patch, auto equations) const { fill(patch.first, patch.last, equations); }
 
   /// The same for one equation that has been filled in already.
   void replace(Variable equation, int first, int last, auto residual) const {

@@ -10,7 +10,7 @@ void close_at_steps(const auto& column) {
   const Mesh& mesh = column.mesh();
   const int i = column.column();
   if (mesh.nr(i + 1) < mesh.nr(i)) column.replace(axial_velocity, mesh.bore(i + 1), mesh.nr(i), u_of);
-  if (i < mesh.inlet() && mesh.nr(i) == mesh.nr(0))
+  if (!mesh.is_plane(i) && mesh.segment(i).outer_boundary == Patch::Kind::slip_wall)
     column.replace(axial_velocity, mesh.bore(i), mesh.bore(i), [](auto c) { return c.u() - c.south().u(); });
 }
 

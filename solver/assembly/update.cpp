@@ -97,7 +97,7 @@ void write_pseudo_time_diagonal(const Equations& equations, int i, double couran
     diagonal[axial_velocity * rings + j] = diagonal[radial_velocity * rings + j] = flushing * area[j];
     diagonal[temperature * rings + j] = flushing * area[j] * frame.cp(i, j);
   }
-  if (!equations.turbulent() || mesh.in_reservoir(i)) return;
+  if (!equations.turbulent() || mesh.in_mouth(i)) return;
 
   const double* y = mesh.ring(RingMetric::wall_distance, i);
 #pragma omp simd

@@ -80,6 +80,7 @@ Mesh::Mesh(Grid grid, const Wall& wall)
       stations_(columns() + 2 * margin),
       ring_metrics_(is_curved() ? columns() : 1, (is_curved() ? 2 : 1) * ring_metric_count, count_rings(grid_)) {
   measure_columns();
+  divide_into_segments();
   is_curved() ? measure_curved_rings() : CrossSection(ring_metrics_.column(0), rings()).measure(grid_.r, grid_.r_solid);
   set_thin_layer(false);
 }

@@ -6,6 +6,7 @@
 
 #include "solver/grid/field.hpp"
 #include "solver/grid/grid.hpp"
+#include "solver/grid/segment.hpp"
 
 namespace microtube {
 
@@ -81,6 +82,8 @@ constexpr int ring_metric_count = static_cast<int>(RingMetric::count);
 /// A step is a plane too. The narrower side's fluid passes through its inner rings, and the rest are the step's face.
 /// The bore is then another ring on either side, and those beyond it are solid, or idle. A mouth is such a step at the
 /// end of a reservoir, and the tube begins at the plane `inlet()`.
+///
+/// The planes divide the mesh into segments, and each column into patches, which say what equations hold where.
 class Mesh {
  public:
   Mesh(Grid grid, const Wall& wall);
@@ -109,10 +112,16 @@ class Mesh {
   bool is_curved() const { return grid_.is_curved(); }
   bool is_stepped() const { return grid_.is_stepped(); }
   bool is_plane(int i) const { return station(i).dx == 0; }
+  /// A plane between two segments.
+  bool is_step(int i) const { return is_plane(i) && i > 0 && i < outlet(); }
+  const std::vector<Segment>& segments() const { return segments_; }
+  const Segment& segment(int i) const { return segments_[segment_of_[i]]; }
+  const Patches& patches(int i) const { return patches_[i]; }
   /// Ahead of a mouth, up to the plane at x = 0.
-  bool in_reservoir(int i) const { return inlet_ > 0 && i <= inlet_; }
+  bool in_mouth(int i) const { return segment(i).kind == Segment::Kind::mouth; }
+  bool in_tube(int i) const { return segment(i).kind == Segment::Kind::tube; }
   /// Whether a conducting wall surrounds the column.
-  bool is_walled(int i) const { return has_solid() && i > inlet_; }
+  bool is_walled(int i) const { return has_solid() && i > 0 && in_tube(i); }
   /// The ring on which the wall's thermal condition acts. On a step's face, the outermost.
   int loaded_surface(int i) const { return is_walled(i) ? outer_surface() : std::max(bore(i), rim(i) - 1); }
   /// The columns that results are given on: neither planes nor the reservoir.
@@ -146,6 +155,8 @@ class Mesh {
   static constexpr int margin = 2;
   Station& writable_station(int i) { return stations_[i + margin]; }
   void measure_columns();
+  void divide_into_segments();
+  Patches find_patches(int i) const;
   void measure_curved_rings();
   void measure_slopes(int i);
   void measure_wall_distances(int i);
@@ -158,6 +169,9 @@ class Mesh {
   bool inlet_end_held_, outlet_end_held_;
   std::vector<Station> stations_;
   Field ring_metrics_;
+  std::vector<Segment> segments_;
+  std::vector<int> segment_of_;  ///< By column.
+  std::vector<Patches> patches_;
 };
 
 }  // namespace microtube

@@ -17,10 +17,8 @@ bool spans_decades(int variable) { return variable >= turbulent_energy && variab
 
 /// The planes, with those at the ends.
 std::vector<int> planes_of(const Mesh& mesh) {
-  std::vector<int> planes;
-  for (int i = 0; i < mesh.columns(); ++i) {
-    if (mesh.is_plane(i)) planes.push_back(i);
-  }
+  std::vector<int> planes{0};
+  for (const Segment& segment : mesh.segments()) planes.push_back(segment.last);
   return planes;
 }
 

@@ -86,7 +86,7 @@ Solution make_solution(std::shared_ptr<const Model> model, const Equations& equa
                     .residual = residual};
   solution.balance = sum_boundary_fluxes(equations, solution.flows);
   for (int i = 1; i <= mesh.nx(); ++i) {
-    if (mesh.in_reservoir(i) || mesh.is_plane(i)) continue;
+    if (mesh.in_mouth(i) || mesh.is_plane(i)) continue;
     equations.operators().dissipation(equations.frame(), i, solution.epsilon.column(i));
     solution.largest_reynolds =
         std::max(solution.largest_reynolds, regime_of(equations.model(), equations.frame(), i).reynolds);

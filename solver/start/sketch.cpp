@@ -68,8 +68,7 @@ class Sketch {
                 mesh_.is_walled(i) ? at(estimate_.temperature) : equations_.frame().constants.inlet_end_temperature);
     for (int j = 0; j <= mesh_.rim(i); ++j) {
       const double aside = std::max(mesh_.ring(RingMetric::radius, i)[j] - mesh_.bore_radius(mesh_.inlet()), 0.0);
-      const double nearness =
-          mesh_.in_reservoir(i) ? std::pow(1 + std::hypot(x, aside) / mesh_.gap(mesh_.inlet()), -4) : 1;
+      const double nearness = mesh_.in_mouth(i) ? std::pow(1 + std::hypot(x, aside) / mesh_.gap(mesh_.inlet()), -4) : 1;
       q_(i, pressure, j) = std::lerp(estimate_.stagnation_pressure, at(estimate_.pressure), nearness);
       q_(i, temperature, j) = nearness * at(estimate_.temperature);
     }
@@ -98,7 +97,7 @@ class Sketch {
     std::vector<double> shares(mesh_.rings());
     for (int j = 1; j <= mesh_.east_nr(i); ++j) {
       const double y_plus = std::min(bore - r[j], mesh_.has_rod() ? r[j] - rod : HUGE_VAL) * per_length;
-      const double speed = i == 0 || (mesh_.in_reservoir(i) && mesh_.east_nr(i) == mesh_.nr(0)) ? 1
+      const double speed = i == 0 || (mesh_.in_mouth(i) && mesh_.east_nr(i) == mesh_.nr(0)) ? 1
                            : is_turbulent(column)
                                ? std::log1p(0.41 * y_plus) / 0.41 +
                                      7.8 * (1 - std::exp(-y_plus / 11) - y_plus / 11 * std::exp(-y_plus / 3))
@@ -182,7 +181,7 @@ class Sketch {
       q_(i, variable, 0) = is_scale || !mesh_.has_rod() ? q_(i, variable, 1) : 0;
       std::fill(q_.row(i, variable) + mesh_.bore(i), q_.row(i, variable) + mesh_.rim(i) + 1,
                 is_scale ? q_(i, variable, mesh_.nr(i)) : 0);
-      if (mesh_.in_reservoir(i)) std::copy_n(frame.inlet_plane.row(0, variable), mesh_.rings(), q_.row(i, variable));
+      if (mesh_.in_mouth(i)) std::copy_n(frame.inlet_plane.row(0, variable), mesh_.rings(), q_.row(i, variable));
     }
   }
 

@@ -33,7 +33,7 @@ void convert_dissipation(Equations& equations) {
   Field& q = equations.state();
   for (int i = 0; i < q.columns(); ++i) {
     const std::vector<double> epsilon(q.row(i, turbulent_scale), q.row(i, turbulent_scale) + q.rings());
-    for (int j = 0; j <= mesh.rim(mesh.in_reservoir(i) ? 0 : i); ++j) {
+    for (int j = 0; j <= mesh.rim(mesh.in_mouth(i) ? 0 : i); ++j) {
       const int ring = std::clamp(j, 1, mesh.nr(i));
       q(i, turbulent_scale, j) = equations.closure().scale_from(q(i, turbulent_energy, ring), epsilon[ring]);
     }

@@ -100,6 +100,10 @@ struct Frame {
     const double* u = state.row(i, axial_velocity) + 1;
     return std::any_of(u, u + mesh.east_nr(i), [](double velocity) { return velocity < 0; });
   }
+  /// Beside a conducting wall's end, the idle rings are its clamp.
+  double idle_temperature(int i) const {
+    return i == mesh.outlet() ? constants.outlet_end_temperature.value_or(0) : constants.inlet_end_temperature;
+  }
   int variables() const { return state.rows(); }
   double property(int i, Property p, int j) const { return properties(i, static_cast<int>(p), j); }
 };
