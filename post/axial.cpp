@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "post/correlations.hpp"
+#include "post/thrust.hpp"
 
 namespace microtube {
 namespace {
@@ -144,14 +145,15 @@ void form_ratios(const Solution& solution, AxialResults& results) {
 AxialResults axial_results(const Solution& solution) {
   const Mesh& mesh = solution.mesh;
   AxialResults results{.inlet = section_means(solution, mesh.inlet()),
-                       .outlet = section_means(solution, mesh.outlet()),
+                       .outlet = section_means(solution, mesh.exit()),
                        .balance = solution.balance,
                        .stagnation_pressure = solution.model->datum().pressure + solution.inlet.stagnation_pressure};
   std::vector<Section>& cells = results.cells;
   cells.reserve(mesh.nx());
   for (const int i : mesh.tube_columns()) measure_walls(solution, i, cells.emplace_back(section_means(solution, i)));
+  results.outlet.momentum_flow += exit_stress_force(solution);
   results.outlet.bore.heat_flux = cells.back().bore.heat_flux;
-  results.outlet.bore.temperature = solution.T(mesh.outlet(), mesh.bore(mesh.outlet()));
+  results.outlet.bore.temperature = solution.T(mesh.exit(), mesh.bore(mesh.exit()));
 
   for (std::size_t n = 0; n < cells.size(); ++n) {
     const int i = cells[n].column;

@@ -15,7 +15,7 @@ std::optional<std::string> supersaturation_warning(const Solution& solution) {
   std::optional<double> first;
   double most = 0;
   ThermodynamicState furthest;
-  for (int i = mesh.inlet(); i <= mesh.outlet(); ++i) {
+  for (int i = mesh.inlet(); i <= mesh.exit(); ++i) {
     for (int j = 1; j <= mesh.nr(i); ++j) {
       const ThermodynamicState state{solution.p(i, j), solution.T(i, j)};
       // One look at the line tells whether this state beats the record, and only then is its distance sought.

@@ -6,9 +6,10 @@
 namespace microtube {
 
 Region::Region(const Mesh& mesh, Kind kind) : mesh_(mesh), kind_(kind) {
-  if (kind != Kind::reservoir) columns_ = mesh.tube_columns();
-  for (int i = 1; kind == Kind::reservoir && i < mesh.inlet(); ++i) {
-    if (!mesh.is_plane(i)) columns_.push_back(i);
+  if (kind == Kind::fluid || kind == Kind::solid) columns_ = mesh.tube_columns();
+  for (int i = 1; i <= mesh.nx(); ++i) {
+    const bool belongs = (kind == Kind::mouth && mesh.in_mouth(i)) || (kind == Kind::jet && mesh.in_jet(i));
+    if (belongs && !mesh.is_plane(i)) columns_.push_back(i);
   }
   for (const int i : columns_) rings_ = std::max(rings_, rings(i));
 }

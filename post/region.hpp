@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <string_view>
 #include <vector>
 
 #include "solver/grid/mesh.hpp"
@@ -10,11 +12,13 @@ namespace microtube {
 /// last places empty.
 class Region {
  public:
-  enum class Kind { fluid, solid, reservoir };
+  enum class Kind { fluid, solid, mouth, jet };
 
   Region(const Mesh& mesh, Kind kind);
 
   Kind kind() const { return kind_; }
+  /// That of its group in result.h5.
+  std::string_view name() const { return std::array{"fields", "solid", "mouth", "jet"}[static_cast<int>(kind_)]; }
   const std::vector<int>& columns() const { return columns_; }
   int rings() const { return rings_; }
   int first_ring(int i) const { return kind_ == Kind::solid ? mesh_.bore(i) + 1 : 1; }

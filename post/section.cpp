@@ -110,7 +110,7 @@ Section section_means(const Solution& solution, int i) {
   if (problem.fluid->is_gas()) s.Kn = mean_free_path(s.fluid.viscosity, s.fluid.density, s.p) / D;
 
   // The usual recovery factors: Pr^(1/3) in turbulent flow, and Pr^(1/2) in laminar.
-  s.turbulent_fraction = turbulent_fraction(solution, std::clamp(i, mesh.inlet() + 1, mesh.nx()));
+  s.turbulent_fraction = turbulent_fraction(solution, std::clamp(i, mesh.inlet() + 1, mesh.exit() - 1));
   s.T_adiabatic_wall = s.T_bulk + std::lerp(std::sqrt(s.Pr), std::cbrt(s.Pr), s.turbulent_fraction) * s.T_dynamic;
   return s;
 }

@@ -9,6 +9,7 @@
 #include "microtube/error.hpp"
 #include "post/flow_regime.hpp"
 #include "post/heat_rates.hpp"
+#include "post/jet.hpp"
 #include "post/region.hpp"
 #include "post/thrust.hpp"
 #include "post/varying_bore.hpp"
@@ -118,6 +119,7 @@ std::span<const SummaryDefinition> summary_definitions() {
       {"thrust", [](S s) -> V { return thrust(s.solution, s.axial); }},
       {"specific_impulse", [](S s) -> V { return specific_impulse(s.solution, s.axial); }},
       {"thrust_coefficient", [](S s) -> V { return thrust_coefficient(s.solution, s.axial); }},
+      {"x_mach_disk", [](S s) -> V { return mach_disk_distance(s.solution); }},
   });
   // clang-format on
   return definitions;

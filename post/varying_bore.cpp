@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/estimate/estimate.hpp"
 #include "solver/numerics/root.hpp"
 
 namespace microtube {
@@ -97,16 +96,23 @@ std::optional<std::string> bent_inflow_warning(const Solution& solution, const A
       100 * error);
 }
 
-// A layer leaves the wall ahead of the normal shock's place, once the wall's pressure is this far below the back
-// pressure: 0.4 is Summerfield's rule for a turbulent one. The laminar 0.8 is a cautious guess.
-std::optional<double> first_doubtful_place(const Solution& solution, const AxialResults& axial) {
-  const auto choking = estimate_flow(*solution.model, solution.closure()).choking;
-  std::optional<double> place = choking ? choking->shock_x : std::nullopt;
-  const auto leaves = std::ranges::find_if(axial.cells, [&](const Section& s) {
-    return s.Ma > 1 && s.p_wall < std::lerp(0.8, 0.4, s.turbulent_fraction) * solution.problem().back_pressure;
-  });
-  if (leaves != axial.cells.end()) place = std::min(place.value_or(HUGE_VAL), leaves->x);
-  return place;
+/// What an outlet plane cannot show.
+std::optional<std::string> outlet_plane_warning(const Solution& solution, const AxialResults& axial) {
+  if (solution.mesh.has_jet()) return std::nullopt;
+  const auto overexpanded = std::ranges::find_if(
+      axial.cells, [&](const Section& s) { return s.Ma > 1 && s.p_wall < solution.problem().back_pressure; });
+  if (solution.checkpoint.scales.supersonic_outlet && overexpanded != axial.cells.end()) {
+    return fmt::format(
+        "the back pressure would put a shock in the diverging part, which this solution leaves out: the mass flow is "
+        "that of the choked throat, but the field may not hold from x = {:.4g} m; outlet.reservoir = true solves it",
+        overexpanded->x);
+  }
+  const Span bubble = separated_stretch(axial);
+  if (!std::isfinite(bubble.from) || std::isfinite(bubble.to)) return std::nullopt;
+  return fmt::format(
+      "the flow leaves the wall at x = {:.4g} m, and runs backward at the outlet, whose condition does not hold then; "
+      "set outlet.reservoir = true, or lengthen the tube",
+      bubble.from);
 }
 
 }  // namespace
@@ -148,27 +154,9 @@ std::vector<std::string> bore_warnings(const Solution& solution, const AxialResu
   std::vector<std::string> warnings;
   if (!solution.converged() || (!solution.mesh.is_curved() && solution.problem().geometry.gravity == 0))
     return warnings;
-  if (const auto x = choked_step(axial)) {
-    warnings.push_back(
-        fmt::format("the gas chokes at the step at x = {:.4g} m; the mass flow and the pressures along the tube hold, "
-                    "but the shocks in its jet are smeared",
-                    *x));
-  }
   if (auto warning = bent_inflow_warning(solution, axial)) warnings.push_back(std::move(*warning));
   if (auto warning = unsteady_jet_warning(axial)) warnings.push_back(std::move(*warning));
-  const auto doubtful = solution.checkpoint.scales.shock_free ? first_doubtful_place(solution, axial) : std::nullopt;
-  if (doubtful) {
-    warnings.push_back(fmt::format(
-        "the back pressure would put a shock in the diverging part, which this solution leaves out: the mass flow is "
-        "that of the choked throat, but the field does not hold from about x = {:.4g} m",
-        *doubtful));
-  }
-  if (const Span bubble = separated_stretch(axial); std::isfinite(bubble.from) && !std::isfinite(bubble.to)) {
-    warnings.push_back(
-        fmt::format("the flow leaves the wall at x = {:.4g} m, and runs backward at the outlet, whose condition does "
-                    "not hold then; lengthen the tube",
-                    bubble.from));
-  }
+  if (auto warning = outlet_plane_warning(solution, axial)) warnings.push_back(std::move(*warning));
   const Section& lowest = *std::ranges::min_element(axial.cells, {}, &Section::p_wall);
   if (lowest.p_wall <= 0 && !solution.problem().fluid->is_gas()) {
     warnings.push_back(

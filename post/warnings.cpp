@@ -10,6 +10,7 @@
 #include "post/comparison.hpp"
 #include "post/flow_regime.hpp"
 #include "post/fluid_warnings.hpp"
+#include "post/jet.hpp"
 #include "post/rarefaction.hpp"
 #include "post/varying_bore.hpp"
 
@@ -209,6 +210,7 @@ std::vector<std::string> find_warnings(const Solution& solution, const AxialResu
                                        const std::optional<GridErrors>& grid_errors) {
   Warnings warnings = solution.problem().geometry.warnings;
   std::ranges::move(bore_warnings(solution, axial), std::back_inserter(warnings));
+  std::ranges::move(jet_warnings(solution, axial), std::back_inserter(warnings));
   check_regime(solution, axial, warnings);
   check_prandtl(solution, axial, warnings);
   check_temperature_ratio(solution, axial, warnings);

@@ -7,6 +7,7 @@
 #include "refinement/grid_convergence.hpp"
 #include "refinement/measures.hpp"
 #include "solver/grid/grid_sequence.hpp"
+#include "solver/outlet_choice.hpp"
 #include "solver/solve.hpp"
 
 namespace microtube {
@@ -15,8 +16,9 @@ namespace {
 /// The case for a grid that is not the one asked for. Both marchers reach the same steady state.
 Case as_helper(Case problem) {
   problem.solver.max_steps.reset();
-  if (problem.solver.method == Method::sale)
-    problem.solver = {.tolerance = problem.solver.tolerance, .extrapolates = true};
+  if (problem.solver.method != Method::sale) return problem;
+  problem.solver = {.tolerance = problem.solver.tolerance, .extrapolates = true};
+  problem.outlet_reservoir = false;
   return problem;
 }
 
@@ -86,7 +88,6 @@ class Solutions {
 /// The cost of solving on `next`, going by the last solution. The unit is a long turbulent tube on the default grid.
 double expected_work(const Solution& last, const GridSize& next) {
   constexpr double usual_cells = 200 * 40;
-  constexpr double usual_iterations = 20;
   constexpr double cost_of_exact_factors = 10;
   const Mesh& mesh = last.mesh;
   const double finer_columns = 1.0 * next.nx / last.size.nx;
@@ -100,7 +101,10 @@ double expected_work(const Solution& last, const GridSize& next) {
     cells +=
         rings * std::min(1 + (mesh.station(i).vorticity_share > 0.5 ? 1.5 : 0.3) * shortness, cost_of_exact_factors);
   }
-  const double difficulty = slender ? std::max(last.checkpoint.marcher.linear_iterations / usual_iterations, 1.0) : 1;
+  const bool follows_iterations = slender || mesh.has_jet();
+  const double usual_iterations = slender ? 20 : 60;
+  const double difficulty =
+      follows_iterations ? std::max(last.checkpoint.marcher.linear_iterations / usual_iterations, 1.0) : 1;
   return cells * finer_columns * finer_rings / usual_cells * difficulty *
          std::pow(1.0 * last.checkpoint.state.rows() / turbulent_variables, 2);
 }
@@ -157,6 +161,7 @@ Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Ch
     const bool is_helper = is_sale || (stored != sequence.end() && size.nr < stored->nr);
     Solution solution = is_helper ? solve_next(helping, helpers, solved, size, quiet, restart)
                                   : solve_next(problem, family, solved, size, observer, restart);
+    if (needs_jet_after_all(solution)) return solve_to_accuracy(with_jet(problem), observer, restart);
     if (solution.converged()) {
       solved.add(std::move(solution));
       continue;
@@ -177,7 +182,7 @@ Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Ch
 
 Extrapolated solve_as_asked(const Case& problem, Observer& observer, const Checkpoint* restart) {
   if (!problem.solver.extrapolates) return {solve(problem, observer, restart)};
-  Extrapolated result = solve_to_accuracy(problem, observer, restart);
+  Extrapolated result = solve_to_accuracy(with_outlet_chosen(problem, restart), observer, restart);
   refuse_if_objected_to(result.shown);
   return result;
 }

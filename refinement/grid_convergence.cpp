@@ -37,7 +37,9 @@ std::vector<double> richardson_weights(std::span<const Level> levels, Orders ord
   return weights;
 }
 
-// The extrapolated values form a sequence of their own, whose order is one higher. The scheme's order is confirmed
+// The extrapolated values form a sequence of their own, whose order is one higher. But if they go on the way of the
+// extrapolation, the observed order is below the scheme's, as on a rough wall or at a choked exit, and what is left
+// falls no faster than that. The scheme's order is confirmed
 // if two of them differ by a small part of the extrapolation. They may agree by chance, so a share of the extrapolation
 // itself is always taken as uncertain.
 double extrapolation_error(std::span<const Level> levels, Orders orders, bool smooth) {
@@ -48,8 +50,9 @@ double extrapolation_error(std::span<const Level> levels, Orders orders, bool sm
   const double mean_ratio = std::sqrt(1.0 * levels.back().rings / levels[levels.size() - 3].rings);
   const double correction = std::abs(latest - levels.back().value);
   const bool confirmed = smooth && std::abs(change) < confirming_share * correction;
+  const double order = change * (latest - levels.back().value) > 0 ? formal_order : formal_order + 1;
   return std::max(
-      grid_convergence_index(change, mean_ratio, formal_order + 1, confirmed ? safety_if_confirmed : safety_if_assumed),
+      grid_convergence_index(change, mean_ratio, order, confirmed ? safety_if_confirmed : safety_if_assumed),
       uncertain_share * correction);
 }
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "solver/outlet_choice.hpp"
 #include "solver/solve.hpp"
 
 namespace microtube {
@@ -26,7 +27,9 @@ Recipe Recipe::of(Results results) {
 }
 
 Results Recipe::solve(const Case& nearby) const {
-  GridFamily family(nearby);
+  Case problem = nearby;
+  problem.outlet_reservoir = parts.front().solved.jet.has_value();
+  GridFamily family(with_outlet_chosen(std::move(problem)));
   Observer nobody;
   std::vector<Solution> solutions;
   for (const Part& part : parts) {

@@ -1,6 +1,6 @@
 set(kernel_sources assembly/stress_operators.cpp assembly/curved_operators.cpp assembly/curved_turbulent_flow.cpp
                    assembly/curved_laminar_flow.cpp assembly/operators.cpp assembly/laminar_flow.cpp
-                   assembly/turbulent_flow.cpp assembly/separation_rows.cpp
+                   assembly/turbulent_flow.cpp assembly/separation_rows.cpp assembly/open_rows.cpp
                    assembly/update.cpp linear/gmres.cpp linear/line_solver.cpp
                    linear/dissection_tree.cpp linear/multifrontal_lu.cpp
                    linear/marching_lu.cpp numerics/threads.cpp numerics/cpu_quota.cpp numerics/large_arrays.cpp)
@@ -38,7 +38,8 @@ endfunction()
 # The rest links against the level that this processor runs, so a build of named targets compiles no other.
 if(MICROTUBE_SANITIZE)  # The unit tests spend no time in these.
   set_source_files_properties(assembly/curved_operators.cpp assembly/curved_turbulent_flow.cpp
-                              assembly/curved_laminar_flow.cpp assembly/separation_rows.cpp PROPERTIES COMPILE_OPTIONS -O0)
+                              assembly/curved_laminar_flow.cpp assembly/separation_rows.cpp assembly/open_rows.cpp
+                              PROPERTIES COMPILE_OPTIONS -O0)
 endif()
 
 microtube_kernels(microtube_kernels . ${MICROTUBE_BASELINE_FLAGS})

@@ -15,7 +15,7 @@ Checkpoint measured_from(double back_pressure, const Solution& solution) {
   for (int i = 0; i < moved.state.columns(); ++i) {
     for (int j = 0; j <= solution.mesh.rim(i); ++j) moved.state(i, pressure, j) += shift;
   }
-  if (!moved.scales.shock_free) moved.state.outlet() += shift;
+  if (!moved.scales.supersonic_outlet) moved.state.outlet() += shift;
   moved.range.datum.pressure = back_pressure;
   return moved;
 }

@@ -9,6 +9,7 @@
 #include "solver/continuation.hpp"
 #include "solver/estimate/admissibility.hpp"
 #include "solver/grid/grid_sequence.hpp"
+#include "solver/outlet_choice.hpp"
 #include "solver/run/run.hpp"
 #include "solver/start/resume.hpp"
 #include "solver/start/start.hpp"
@@ -155,7 +156,8 @@ Solution GridFamily::resume(const GridSize& size, Observer& observer, const Chec
 // Falls back if need be, keeps the fluid's fit for the next grid, and solves again if the flow was wrongly taken for
 // laminar.
 Solution GridFamily::finish(Solution solution, const GridSize& size, Observer& observer, const Checkpoint* coarser) {
-  if (has_failed(solution) && problem_.solver.method == Method::implicit && !problem_.solver.max_steps)
+  const bool may_fall_back = problem_.solver.method == Method::implicit && !problem_.solver.max_steps;
+  if (has_failed(solution) && may_fall_back && !needs_jet_after_all(solution))
     solution = fall_back(std::move(solution), size, observer, coarser);
   if (solution.converged()) plan_.model = solution.model;
   solution.size = size;
@@ -184,7 +186,8 @@ void refuse_if_objected_to(const Solution& solution) {
 }
 
 Solution solve(const Case& problem, Observer& observer, const Checkpoint* restart) {
-  Solution solution = GridFamily(problem).resume(problem.grid, observer, restart);
+  Solution solution = GridFamily(with_outlet_chosen(problem, restart)).resume(problem.grid, observer, restart);
+  if (needs_jet_after_all(solution)) solution = GridFamily(with_jet(problem)).resume(problem.grid, observer, restart);
   refuse_if_objected_to(solution);
   return solution;
 }

@@ -20,9 +20,9 @@
 ///                             the eddy viscosity's share in the wall's stress
 ///     first_cell_scale(at)    if fixes_first_cell: ψ in the cell next to a wall, in place of its transport equation
 ///
-/// `at` offers rho, mu, k, psi, wall_distance, roughness, flow_rate, bulk_reynolds, turbulent_fraction, strain_squared,
-/// dilatation, d2u_dr2, grad_k_dot_grad_psi, grad_root_k_squared and zero, and to `sources` also mu_t and
-/// dissipation_function; `wall` offers nu, roughness, friction_velocity, first_cell and zero.
+/// `at` offers rho, mu, k, psi, wall_distance, roughness, in_free_jet, flow_rate, bulk_reynolds, turbulent_fraction,
+/// strain_squared, dilatation, d2u_dr2, grad_k_dot_grad_psi, grad_root_k_squared and zero, and to `sources` also mu_t
+/// and dissipation_function; `wall` offers nu, roughness, friction_velocity, first_cell and zero.
 ///
 /// With those two alone, the eddy viscosity gives the stress and the heat flux. A closure that carries the stresses
 /// themselves provides their sources instead, and an eddy viscosity for heat alone: see

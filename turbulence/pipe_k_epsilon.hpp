@@ -26,6 +26,16 @@ struct PipeKEpsilon : KEpsilon {
                           damping_onset = 5.052;
   static constexpr double rough_factor = 4.544, rough_offset = 8.224, rough_onset = 19.41;
 
+  struct Constants {
+    double C_1, C_2, sigma_k, sigma_epsilon;
+  };
+
+  /// Those for ducts would make a free jet's potential core half as long again, so there the standard ones hold.
+  static Constants constants(const auto& at) {
+    if (at.in_free_jet()) return {KEpsilon::C_1, KEpsilon::C_2, KEpsilon::sigma_k, KEpsilon::sigma_epsilon};
+    return {C_1, C_2, sigma_k, sigma_epsilon};
+  }
+
   /// y*, the wall distance in Kolmogorov lengths. Grains count once they reach out of the sublayer.
   static auto wall_units(const auto& at) {
     const auto per_length = sqrt(sqrt(at.psi() * cube(at.rho() / at.mu())));
@@ -48,7 +58,8 @@ struct PipeKEpsilon : KEpsilon {
 
   static auto transport(const auto& at) {
     const auto mu_t = eddy_viscosity(at);
-    return Diffusivities{mu_t, at.mu() + mu_t / sigma_k, at.mu() + mu_t / sigma_epsilon};
+    const Constants own = constants(at);
+    return Diffusivities{mu_t, at.mu() + mu_t / own.sigma_k, at.mu() + mu_t / own.sigma_epsilon};
   }
 
   /// No k crosses a wall, smooth or rough.
@@ -61,7 +72,8 @@ struct PipeKEpsilon : KEpsilon {
     const auto own_shear = (at.mu() + at.turbulent_fraction() * at.mu_t()) / (at.mu() + at.mu_t());
     const auto P_k = square(own_shear) * shear_production(at) + compression_production(at);
     const auto decaying = at.psi() - viscous_dissipation(at) * exp(-square(wall_units(at) / A_2));
-    return PerVariable{P_k - at.rho() * at.psi(), at.psi() / at.k() * (C_1 * P_k - C_2 * at.rho() * decaying)};
+    const Constants own = constants(at);
+    return PerVariable{P_k - at.rho() * at.psi(), at.psi() / at.k() * (own.C_1 * P_k - own.C_2 * at.rho() * decaying)};
   }
 
   /// The limit at a smooth wall, and the logarithmic layer's C_μ^¾ k^1.5 / κy at a rough one.

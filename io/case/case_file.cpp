@@ -214,6 +214,22 @@ void read_turbulence(Settings& settings, Case& problem) {
     problem.transition_reynolds = settings.optional_number("turbulence.transition_reynolds");
 }
 
+std::optional<bool> read_outlet_reservoir(Settings& settings, const Case& problem) {
+  constexpr std::string_view key = "outlet.reservoir";
+  if (!settings.has(key)) return std::nullopt;
+  const std::string word = folded(settings.take(key).text);
+  if (word != "true" && word != "false" && settings.choice(key, {"true", "false", "auto"}) == "auto")
+    return std::nullopt;
+  if (!settings.flag(key, false)) return false;
+  if (problem.solver.method == Method::sale)
+    settings.refuse(key, fmt::format(R"("sale" takes no reservoir; for the steady flow set {} to "implicit")",
+                                     settings.cite("solver.method")));
+  if (const std::string& model = problem.turbulence_model; model != "auto" && closure_named(model).carries_stresses)
+    settings.refuse(key, fmt::format("{} runs without a reservoir only; choose another {}", model,
+                                     settings.cite("turbulence.model")));
+  return true;
+}
+
 GridSize read_grid(Settings& settings, const Case& problem) {
   const Geometry& geometry = problem.geometry;
   GridSize grid{.nx = default_columns(problem)};
@@ -275,6 +291,7 @@ LoadedCase resolve_case(Settings settings, const std::vector<Override>& override
   settle_phase(settings, problem);
   problem.rod = read_rod(settings, problem.geometry);
   read_turbulence(settings, problem);
+  problem.outlet_reservoir = read_outlet_reservoir(settings, problem);
   problem.grid = read_grid(settings, problem);
   settings.refuse_unread();
 

@@ -25,10 +25,13 @@ Geometry read_geometry(Settings& settings, ContourPlacement placement) {
                                 "hydraulic diameter",
                                 geometry.roughness));
   }
-  if (geometry.length < narrowest / 10) {
-    settings.refuse("geometry.length", fmt::format("{:g} m is under a tenth of {}; check both units, as a bare number "
-                                                   "is in metres",
-                                                   geometry.length, bore));
+  // Behind a mouth, the tube may be a hole in a foil.
+  const bool is_hole = settings.has("inlet.mouth");
+  if (geometry.length < narrowest / (is_hole ? 200 : 10)) {
+    settings.refuse("geometry.length",
+                    fmt::format("{:g} m is under {} of {}; check both units, as a bare number is in metres{}",
+                                geometry.length, is_hole ? "a two-hundredth" : "a tenth", bore,
+                                is_hole ? "" : "; a hole in a foil needs inlet.mouth"));
   }
   if (settings.has("geometry.direction")) {
     const std::string_view direction = settings.choice("geometry.direction", {"horizontal", "upward", "downward"});

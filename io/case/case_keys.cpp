@@ -68,6 +68,7 @@ Keys make_case_keys() {
       {"inlet.mouth", q::length, not_negative},
 
       {"outlet.pressure", q::pressure, not_negative},
+      {"outlet.reservoir"},
 
       {"wall.heat_flux", q::heat_flux},
       {"wall.temperature", q::temperature, positive},

@@ -42,7 +42,7 @@ void for_each_number(auto& checkpoint, auto visit) {
 
 /// These are stored only where they are set, so a file from before one of them reads as it was solved.
 void for_each_flag(auto& checkpoint, auto visit) {
-  visit("chokes_at_step", checkpoint.scales.chokes_at_step);
+  visit("chokes_at_step", checkpoint.scales.first_order_jets);
   visit("caps_knudsen", checkpoint.scales.caps_knudsen);
   visit("captures_shocks", checkpoint.scales.captures_shocks);
   visit("exact", checkpoint.marcher.factors_exactly);
@@ -109,6 +109,8 @@ Grid load_grid(const hdf5::Object& group) {
     for (const double rings : group.read_array("fluid_rings", most_faces))
       grid.fluid_rings.push_back(static_cast<int>(std::min<long>(whole_number(rings), most_faces)));
     grid.radii = group.read_array("radii", 2 * most_cells);
+    if (group.has_attribute("jet_columns"))
+      grid.jet_columns = static_cast<int>(std::min<long>(whole_number(group.number("jet_columns")), most_faces));
   }
   if (grid.nx() < 1 || grid.nr() < 1 || long{grid.nx()} * Mesh::count_rings(grid) > most_cells)
     throw std::runtime_error("its grid is out of range");
@@ -124,14 +126,19 @@ void store_state(const hdf5::Object& group, const Checkpoint& checkpoint) {
   group.add_array("r_faces", checkpoint.grid.r);
   if (!checkpoint.grid.r_solid.empty()) group.add_array("solid_faces", checkpoint.grid.r_solid);
   if (checkpoint.grid.is_curved())
-    group.set("shock_free", checkpoint.scales.shock_free ? 1L : 0L).add_array("bore", checkpoint.grid.bore);
+    group.set("shock_free", checkpoint.scales.supersonic_outlet ? 1L : 0L).add_array("bore", checkpoint.grid.bore);
   if (const Grid& grid = checkpoint.grid; grid.is_stepped()) {
     group.add_array("fluid_rings", std::vector<double>(grid.fluid_rings.begin(), grid.fluid_rings.end()));
     group.add_array("radii", grid.radii);
+    if (grid.jet_columns > 0) group.set("jet_columns", long{grid.jet_columns});
   }
   for_each_flag(checkpoint, [&](const char* name, bool is_set) {
     if (is_set) group.set(name, 1L);
   });
+  if (checkpoint.jet) {
+    group.set("jet_swelling", checkpoint.jet->swelling).set("jet_least_pressure", checkpoint.jet->least_pressure);
+    group.set("jet_supersonic", checkpoint.jet->supersonic ? 1L : 0L);
+  }
   if (checkpoint.entrance_loss) group.set("entrance_loss", *checkpoint.entrance_loss);
   group.add_array("state", checkpoint.state.all());
   if (checkpoint.fine_temperature) group.add_array("fine_temperature", checkpoint.fine_temperature->all());
@@ -155,8 +162,11 @@ Checkpoint load_state(const hdf5::Object& group) {
       member = value;
     }
   });
-  checkpoint.scales.shock_free = checkpoint.grid.is_curved() && group.number("shock_free") > 0;
+  checkpoint.scales.supersonic_outlet = checkpoint.grid.is_curved() && group.number("shock_free") > 0;
   for_each_flag(checkpoint, [&](const char* name, bool& is_set) { is_set = group.has_attribute(name); });
+  if (checkpoint.grid.jet_columns > 0)
+    checkpoint.jet = {group.number("jet_swelling"), group.number("jet_supersonic") > 0,
+                      group.number("jet_least_pressure")};
   if (group.has_attribute("entrance_loss")) checkpoint.entrance_loss = group.number("entrance_loss");
   const ClosureInfo& closure = closure_named(checkpoint.closure);
   const int variables = count_variables(closure);

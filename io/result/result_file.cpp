@@ -11,6 +11,7 @@
 #include "io/result/checkpoint_group.hpp"
 #include "io/result/quad_mesh.hpp"
 #include "io/result/summary_json.hpp"
+#include "io/result/xdmf.hpp"
 #include "io/text/text.hpp"
 #include "microtube/error.hpp"
 #include "post/comparison.hpp"
@@ -38,14 +39,16 @@ LargeArray<double> as_vectors(std::span<const double> u, std::span<const double>
 /// A group of arrays on the cells of a region, with x and r as their dimension scales, and what ParaView needs of it.
 class FieldGroup {
  public:
-  FieldGroup(const hdf5::Object& root, const std::string& name, const Results& results, Region::Kind kind)
+  FieldGroup(const hdf5::Object& root, const Results& results, Region::Kind kind)
       : results_(results),
         region_(results.solution.mesh, kind),
-        group_(root.add_group(name)),
+        group_(root.add_group(std::string(region_.name()))),
         paraview_(root.open("paraview")),
         x_(add_coordinate(group_, "x", region_.axial_centres(), "distance from the inlet")),
         r_(add_coordinate(group_, "r", region_.radial_centres(), "radius")),
-        has_radius_(kind == Region::Kind::reservoir || results.solution.problem().geometry.varies()) {
+        has_radius_(kind == Region::Kind::mouth || kind == Region::Kind::jet ||
+                    results.solution.problem().geometry.varies()) {
+    const std::string name(region_.name());
     paraview_.add_array(name + "_corners", region_.corners(), {columns() + 1, rings() + 1, 3}).set("units", "m");
     if (has_blocked_cells(region_)) add_quad_mesh(root, name);
     if (has_radius_) add(cell_radius());
@@ -64,8 +67,8 @@ class FieldGroup {
     return values;
   }
 
-  void add_velocity(const std::string& name, std::span<const double> u, std::span<const double> v) const {
-    paraview_.add_array(name, as_vectors(u, v), {columns(), rings(), 3}).set("units", "m s-1");
+  void add_velocity(std::span<const double> u, std::span<const double> v) const {
+    paraview_.add_array(velocity_name(region_), as_vectors(u, v), {columns(), rings(), 3}).set("units", "m s-1");
     if (!quads_) return;
     const auto vectors = as_vectors(without_blocked_cells(region_, u), without_blocked_cells(region_, v));
     quads_->add_array("velocity", vectors, {vectors.size() / 3, 3});
@@ -91,8 +94,7 @@ class FieldGroup {
 };
 
 void add_flow(const hdf5::Object& root, const Results& results, Region::Kind kind) {
-  const bool is_tube = kind == Region::Kind::fluid;
-  const FieldGroup group(root, is_tube ? "fields" : "mouth", results, kind);
+  const FieldGroup group(root, results, kind);
   std::vector<double> u;
   std::vector<double> v;
   for (const CellField& field : cell_fields(results.solution)) {
@@ -100,16 +102,16 @@ void add_flow(const hdf5::Object& root, const Results& results, Region::Kind kin
     std::vector<double> values = group.add(field);
     if (field.name == "u" || field.name == "v") (field.name == "u" ? u : v) = std::move(values);
   }
-  group.add_velocity(is_tube ? "velocity" : "mouth_velocity", u, v);
+  group.add_velocity(u, v);
 }
 
 void add_fields(const hdf5::Object& root, const Results& results) {
   const Case& problem = results.solution.problem();
   root.add_group("paraview");
   add_flow(root, results, Region::Kind::fluid);
-  if (problem.inlet.mouth) add_flow(root, results, Region::Kind::reservoir);
-  if (problem.geometry.has_solid_wall())
-    FieldGroup(root, "solid", results, Region::Kind::solid).add(solid_temperature());
+  if (problem.inlet.mouth) add_flow(root, results, Region::Kind::mouth);
+  if (problem.jet) add_flow(root, results, Region::Kind::jet);
+  if (problem.geometry.has_solid_wall()) FieldGroup(root, results, Region::Kind::solid).add(solid_temperature());
 }
 
 /// A column that is undefined throughout is left as NaN, which `_FillValue` declares to be missing data.

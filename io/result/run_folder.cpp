@@ -11,6 +11,7 @@
 #include "io/result/summary_json.hpp"
 #include "io/text/atomic_file.hpp"
 #include "io/text/csv_writer.hpp"
+#include "post/jet.hpp"
 
 namespace microtube {
 namespace {
@@ -29,8 +30,20 @@ std::string axial_csv(const Results& results) {
   return csv.str();
 }
 
+std::string jet_csv(const Solution& solution) {
+  CsvWriter csv;
+  for (const char* name : {"x", "u_centre", "p_centre", "T_centre", "T_total_centre", "Ma_centre"}) csv.text(name);
+  csv.end_row();
+  for (const JetPoint& point : jet_centreline(solution)) {
+    for (const double value : {point.x, point.u, point.p, point.T, point.T_total, point.Ma}) csv.number(value);
+    csv.end_row();
+  }
+  return csv.str();
+}
+
 void stage_tables(StagedFiles& files, const std::filesystem::path& folder, const Results& results) {
   files.add(folder / "axial.csv", axial_csv(results));
+  if (results.solution.mesh.has_jet()) files.add(folder / "jet.csv", jet_csv(results.solution));
   files.add(folder / "summary.json", summary_as_json(results.summary));
 }
 
@@ -53,6 +66,7 @@ void write_run_folder(const std::filesystem::path& folder, const std::string& re
   files.add(folder / "result.xmf", xdmf_of_result(results.solution, "result.h5"));
   stage_tables(files, folder, results);
   files.commit();
+  if (!results.solution.mesh.has_jet()) std::filesystem::remove(folder / "jet.csv");  // It would be an earlier run's.
   if (results.solution.converged()) std::filesystem::remove(folder / checkpoint_name);
 }
 

@@ -31,7 +31,7 @@ MeshLayout structured_layout(const Region& region, std::string_view group, const
   return {fmt::format(R"(<Topology TopologyType="2DSMesh" Dimensions="{}"/>)", corners),
           data_item(file, fmt::format("paraview/{}_corners", group), corners + " 3"),
           fmt::format("{} {}", region.columns().size(), region.rings()), std::string(group),
-          region.kind() == Region::Kind::fluid ? "paraview/velocity" : "paraview/mouth_velocity"};
+          "paraview/" + velocity_name(region)};
 }
 
 MeshLayout unstructured_layout(const QuadMesh& mesh, std::string_view group, const std::string& file) {
@@ -44,9 +44,9 @@ MeshLayout unstructured_layout(const QuadMesh& mesh, std::string_view group, con
 }
 
 /// A region's mesh, and those of its arrays that are in `group`.
-std::string mesh_block(const Solution& solution, Region::Kind kind, std::string_view group, const std::string& file,
-                       const std::string& time) {
+std::string mesh_block(const Solution& solution, Region::Kind kind, const std::string& file, const std::string& time) {
   const Region region(solution.mesh, kind);
+  const std::string_view group = region.name();
   const MeshLayout layout = has_blocked_cells(region)
                                 ? unstructured_layout(QuadMesh(solution.mesh.grid(), region), group, file)
                                 : structured_layout(region, group, file);
@@ -61,15 +61,16 @@ std::string mesh_block(const Solution& solution, Region::Kind kind, std::string_
       kind == Region::Kind::fluid ? "fluid" : group, layout.topology, layout.points, time, attributes);
 }
 
-/// The fluid, or a collection of it, the solid wall and the mouth's reservoir.
+/// The fluid, or a collection of it, the solid wall and the reservoirs.
 std::string tube_block(const Solution& solution, const std::string& file, const std::string& time) {
   using enum Region::Kind;
   std::string others;
-  if (solution.mesh.has_solid()) others += mesh_block(solution, solid, "solid", file, "");
-  if (solution.problem().inlet.mouth) others += mesh_block(solution, reservoir, "mouth", file, "");
-  if (others.empty()) return mesh_block(solution, fluid, "fields", file, time);
+  if (solution.mesh.has_solid()) others += mesh_block(solution, solid, file, "");
+  if (solution.problem().inlet.mouth) others += mesh_block(solution, mouth, file, "");
+  if (solution.mesh.has_jet()) others += mesh_block(solution, jet, file, "");
+  if (others.empty()) return mesh_block(solution, fluid, file, time);
   return fmt::format("<Grid Name=\"tube\" GridType=\"Collection\" CollectionType=\"Spatial\">\n{}{}{}</Grid>\n", time,
-                     mesh_block(solution, fluid, "fields", file, ""), others);
+                     mesh_block(solution, fluid, file, ""), others);
 }
 
 std::string xdmf_document(const std::string& body) {
@@ -77,6 +78,10 @@ std::string xdmf_document(const std::string& body) {
 }
 
 }  // namespace
+
+std::string velocity_name(const Region& region) {
+  return region.kind() == Region::Kind::fluid ? "velocity" : fmt::format("{}_velocity", region.name());
+}
 
 std::string xdmf_of_result(const Solution& solution, const std::string& file) {
   return xdmf_document(tube_block(solution, file, ""));

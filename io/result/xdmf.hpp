@@ -3,10 +3,14 @@
 #include <string>
 #include <vector>
 
+#include "post/region.hpp"
 #include "solver/solution/solution.hpp"
 
 /// The XDMF files that open results in ParaView. They name files that the program chose, and hold no user's text.
 namespace microtube {
+
+/// That of the region's vectors in /paraview.
+std::string velocity_name(const Region& region);
 
 std::string xdmf_of_result(const Solution& solution, const std::string& file);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/assembly/flow_rows.hpp"
+#include "solver/assembly/open_rows.hpp"
 #include "solver/assembly/operators.hpp"
 #include "solver/assembly/property_rows.hpp"
 #include "solver/assembly/separation_rows.hpp"
@@ -73,7 +74,10 @@ class OperatorsWith final : public Operators {
   static void fill(const Frame& frame, int i, typename Rows<M>::Target* target) {
     fill_flow_rows<M, N, S>(frame, i, target);
     if constexpr (turbulent) fill_turbulence_rows<M, Closure, S>(frame, i, target);
-    if constexpr (S == Shape::curved) amend_for_separation<M, N>(frame, i, target);
+    if constexpr (S == Shape::curved) {
+      amend_for_separation<M, N>(frame, i, target);
+      fill_open_rows<M, N>(frame, i, target);
+    }
   }
 };
 

@@ -28,7 +28,8 @@ PhysicalConstants constants_of(const Model& model, const ClosureInfo& closure, c
           .continuum_share = rarefied.continuum_share,
           .shock_sensing = scales.captures_shocks ? rarefied.continuum_share : 0,
           .viscous_dissipation = problem.viscous_dissipation,
-          .shock_free = scales.shock_free,
+          .supersonic_outlet = scales.supersonic_outlet,
+          .reservoir_pressure = problem.reservoir_excess(),
           .flow_rate = flow_rate,
           .ambient_k = ambient_k,
           .ambient_scale = closure.scale_from(scales.velocity * scales.velocity, ambient_k * flow_rate),
@@ -94,6 +95,18 @@ void scale_diffusivities(double share, Frame& frame, int i) {
   }
 }
 
+// A laminar jet at a high Reynolds number has no steady flow that could be found, and a real one is turbulent. So
+// behind the lip its viscosity rises with the distance, as an eddy viscosity would, and gives this Reynolds number one
+// radius away. Slower jets, and the tube, keep their own.
+double laminar_jet_thickening(const Model& model, const Scales& scales, const Mesh& mesh, int i) {
+  constexpr double highest_reynolds = 2500;
+  const int exit = mesh.exit();
+  const double reynolds = scales.mass_flux * mesh.flow_area(mesh.inlet()) / mesh.flow_area(exit) *
+                          mesh.hydraulic_diameter(exit) / model.fluid().at_excess(0, 0).viscosity;
+  const double distance = (mesh.station(i).x - mesh.tube_length()) / mesh.gap(exit);
+  return 1 + std::max(reynolds / highest_reynolds - 1, 0.0) * distance;
+}
+
 }  // namespace
 
 Equations::Equations(const Model& model, const ClosureInfo& closure, const Scales& scales, const Grid& grid)
@@ -106,23 +119,31 @@ Equations::Equations(const Model& model, const ClosureInfo& closure, const Scale
                          constants_of(model, closure, scales, rarefied_))),
       inlet_(model, frame_.mesh, closure, scales),
       outlet_(model, scales) {
-  if (scales.chokes_at_step) frame_.mesh.smear_jets();
+  if (scales.first_order_jets) frame_.mesh.use_first_order_in_jets();
 }
 
 void Equations::refresh_column(int i) {
   evaluate_fluid(model_, frame_, i);
   if (rarefied_.diffusivity_share < 1) scale_diffusivities(rarefied_.diffusivity_share, frame_, i);
-  if (closure_.intermittent) frame_.regimes[i] = regime_of(model_, frame_, i);
+  if (!turbulent() && i > mesh().exit())
+    scale_diffusivities(laminar_jet_thickening(model_, scales_, mesh(), i), frame_, i);
+  if (closure_.intermittent) frame_.regimes[i] = regime_of(model_, frame_, std::min(i, mesh().exit()));
   if (mesh().in_mouth(i)) frame_.regimes[i].fraction = 0;
   operators_->update_properties(frame_, i);
   if (i == 0 || i == mesh().outlet()) return;
   frame_.wall_loads[i] = model_.wall_load(mesh(), i, state()(i, temperature, mesh().loaded_surface(i)));
-  if (!mesh().in_mouth(i)) frame_.rod_loads[i] = model_.rod_load(mesh().span(i));
+  if (mesh().in_tube(i)) frame_.rod_loads[i] = model_.rod_load(mesh().span(i));
 }
 
 void Equations::refresh() {
   refresh_inlet();
-  for_columns(state(), [&](int i, int /*thread*/) { refresh_column(i); });
+  // A jet is as turbulent as the flow through the exit, so it comes second.
+  for (const bool in_jet : {false, true}) {
+    if (in_jet && !mesh().has_jet()) break;
+    for_columns(state(), [&](int i, int /*thread*/) {
+      if ((i > mesh().exit()) == in_jet) refresh_column(i);
+    });
+  }
 }
 
 void Equations::column_residual(int i, double* out) const {
@@ -137,7 +158,8 @@ void Equations::residual(Field& out) const {
 }
 
 void Equations::follow_direction(int i) {
-  if (closure_.intermittent && !mesh().in_mouth(i)) frame_.regime_directions[i] = regime_change(model_, frame_, i);
+  if (closure_.intermittent && !mesh().in_mouth(i))
+    frame_.regime_directions[i] = regime_change(model_, frame_, std::min(i, mesh().exit()));
   operators_->update_property_directions(frame_, i);
 }
 

@@ -10,10 +10,11 @@ void fill_fluid_rows(const auto& column, const Patch& patch) {
   const PhysicalConstants& constants = column.frame().constants;
   column.fill(patch, fluid_equations);
   if (!constants.viscous_dissipation) column.fill(patch, energy_without_dissipation);
-  if (constants.gravity != 0 && column.column() >= column.mesh().inlet()) column.fill(patch, gravity_terms);
+  if (constants.gravity != 0 && column.column() >= column.mesh().inlet() && !column.mesh().in_jet(column.column()))
+    column.fill(patch, gravity_terms);
 }
 
-/// The patches that only a mesh with a step or a mouth has.
+/// The patches that only a mesh with a step or a mouth has. The open ones are in open_rows.cpp.
 void fill_stepped_flow_rows(const auto& column, const Patch& patch) {
   using enum Patch::Kind;
   if (patch.kind == step_facing_east) column.fill(patch, step_face_equations<EastSide>);

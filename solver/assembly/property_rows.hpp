@@ -76,6 +76,9 @@ void write_column_properties(Frame& frame, int i) {
   for (const auto& [kind, first, last] : mesh.patches(i)) {
     if (kind == Patch::Kind::wall) write_transport_rings<M, N, S, Closure, BoreSide>(frame, i, first, last);
     if (kind == Patch::Kind::rod) write_transport_rings<M, N, S, Closure, RodSide>(frame, i, first, last);
+    if constexpr (S == Shape::curved) {
+      if (kind == Patch::Kind::open) write_molecular_rings<M, N>(frame, i, first, last, HUGE_VAL);
+    }
   }
 }
 

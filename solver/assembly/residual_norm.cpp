@@ -56,7 +56,8 @@ class ResidualWeights {
     const bool is_given = on_plane || (equation >= turbulent_energy && mesh.in_mouth(i));
     const bool balances = in_fluid || (equation == temperature && balances_heat(i, j));
     double weight = !is_given && balances ? balance_[equation] : identity_[equation];
-    if ((equation == radial_velocity || equation == shear_stress) && j == nr) weight = identity_[equation];
+    if ((equation == radial_velocity || equation == shear_stress) && j == nr && i <= mesh.exit())
+      weight = identity_[equation];
     if (on_plane && equation == temperature && i > 0 && in_fluid) weight /= frame_.cp(i, j);
     if (equation == turbulent_scale) {
       const int ring = std::clamp(j, 1, nr);
@@ -82,7 +83,7 @@ class ResidualWeights {
   bool balances_heat(int i, int j) const {
     const Mesh& mesh = frame_.mesh;
     if (j == 0) return mesh.has_rod() && !mesh.is_plane(i);
-    if (!mesh.is_plane(i)) return j == mesh.bore(i) || mesh.is_walled(i);
+    if (!mesh.is_plane(i)) return (j == mesh.bore(i) && !mesh.in_jet(i)) || mesh.is_walled(i);
     return j < (mesh.is_walled(i) ? mesh.outer_surface() : mesh.rim(i));
   }
 

@@ -1,6 +1,6 @@
 #include "solver/assembly/separation_rows.hpp"
 
-#include "solver/equations/separation.hpp"
+#include "solver/equations/shock_capturing.hpp"
 
 namespace microtube::kernels {
 namespace {
@@ -25,7 +25,10 @@ void amend_for_separation(const Frame& frame, int i, typename Rows<M>::Target* t
     if (frame.has_backflow(i - 1) || frame.has_backflow(i) || frame.has_backflow(i + 1))
       column.fill(1, mesh.nr(i), backflow_terms);
   }
-  if (mesh.station(i).vorticity_share > 0.5) column.fill(1, mesh.nr(i), crossflow_terms);
+  if (mesh.station(i).vorticity_share > 0.5) {
+    column.fill(1, mesh.nr(i), crossflow_terms);
+    if (frame.constants.shock_sensing > 0) column.fill(1, mesh.nr(i), radial_shock_terms);
+  }
   close_at_steps(column);
 }
 

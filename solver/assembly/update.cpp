@@ -24,8 +24,10 @@ double typical_pressure(const Equations& equations, int i) {
 /// Near a step, and in a jet, the flow settles in the time that the jet takes to get there.
 double jet_flushing(const Equations& equations, int i) {
   const Station& here = equations.mesh().station(i);
-  const double gap = equations.mesh().gap(std::max(i, equations.mesh().inlet()));
-  const double distance = std::min(here.step_distance, here.jet_narrowing > 1.01 ? 10 * gap : HUGE_VAL);
+  const Mesh& mesh = equations.mesh();
+  const double gap = mesh.gap(std::clamp(i, mesh.inlet(), mesh.exit()));
+  const double distance =
+      std::min(here.step_distance, here.jet_narrowing > 1.01 && !mesh.in_jet(i) ? 10 * gap : HUGE_VAL);
   return equations.scales().mass_flux * here.speed_ratio / (distance + 4 * gap);
 }
 
@@ -91,7 +93,8 @@ void write_pseudo_time_diagonal(const Equations& equations, int i, double couran
   std::fill_n(diagonal, frame.state.column_size(), 0.0);
 
   const double by_jet = jet_flushing(equations, i);
-  const double flushing = std::max(equations.scales().mass_flux / mesh.grid().x.back(), by_jet) * length;
+  const double flushing =
+      std::max(mesh.in_jet(i) ? 0 : equations.scales().mass_flux / mesh.tube_length(), by_jet) * length;
 #pragma omp simd
   for (int j = 1; j <= nr; ++j) {
     diagonal[axial_velocity * rings + j] = diagonal[radial_velocity * rings + j] = flushing * area[j];
@@ -155,6 +158,37 @@ void add_source_damping(const Equations& equations, int i, const double* residua
   });
   for_transported(
       [&](int n, int j, double is_transported) { diagonal[n] = is_transported * (diagonal[n] + rates[j]); });
+}
+
+void add_velocity_damping(const Equations& equations, int i, const Field& last_update, double* diagonal) {
+  const Mesh& mesh = equations.mesh();
+  const Frame& frame = equations.frame();
+  const int rings = mesh.rings();
+  for (int j = 1; j <= mesh.nr(i); ++j) {
+    double change = 0;
+    for (const int column : {i - 1, i, i + 1}) {
+      const double* u = last_update.row(column, axial_velocity) + j;
+      change = std::max({change, std::abs(u[-1]), std::abs(u[0]), std::abs(u[1])});
+    }
+    const double rate = NewtonOptions::velocity_damping * frame.property(i, Property::density, j) * change *
+                        mesh.ring(RingMetric::area, i)[j];
+    diagonal[axial_velocity * rings + j] += rate;
+    diagonal[radial_velocity * rings + j] += rate;
+    diagonal[temperature * rings + j] += rate * frame.cp(i, j);
+  }
+}
+
+UpdateOverlap measure_overlap(const double* correction, const double* last_update, const double* scales,
+                              std::ptrdiff_t size) {
+  double product = 0;
+  double last_squared = 0;
+#pragma omp simd reduction(+ : product, last_squared)
+  for (std::ptrdiff_t n = 0; n < size; ++n) {
+    const double before = std::clamp(last_update[n] / scales[n], -1.0, 1.0);
+    product += before * std::clamp(correction[n] / scales[n], -1.0, 1.0);
+    last_squared += before * before;
+  }
+  return {product, last_squared};
 }
 
 void limit_each_cell(const Equations& equations, int i, double* correction) {

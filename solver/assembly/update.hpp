@@ -42,4 +42,17 @@ struct ColumnChange {
 [[gnu::visibility("default")]] void apply_correction(Equations& equations, int i, const double* correction,
                                                      double fraction);
 
+/// Adds the mass flow that the last update of u would drive through each cell and its neighbours. Momentum is quadratic
+/// in u, so this bounds the correction in fluid that is nearly at rest, as beside a shock that separates a layer.
+[[gnu::visibility("default")]] void add_velocity_damping(const Equations& equations, int i, const Field& last_update,
+                                                         double* diagonal);
+
+/// Of a correction with the last update, both over their variables' scales.
+struct UpdateOverlap {
+  double product = 0;
+  double last_squared = 0;
+};
+[[gnu::visibility("default")]] UpdateOverlap measure_overlap(const double* correction, const double* last_update,
+                                                             const double* scales, std::ptrdiff_t size);
+
 }  // namespace microtube

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <numbers>
 #include <optional>
@@ -125,6 +126,14 @@ struct Wall {
   double thermal_creep = 0;  ///< With `slip`: σ_T in u = σ_T (μ/ρT) dT/dx.
 };
 
+/// The reservoir behind the exit, in which the jet is solved. solver/outlet_choice.hpp decides on it, and sizes it.
+struct Jet {
+  double swelling = 1;  ///< The jet's width once it has the reservoir's pressure, over the exit's.
+  bool supersonic = false;
+  /// The reservoir is held at this pressure if the back pressure is lower still, as a vacuum's is.
+  double least_pressure = 0;
+};
+
 struct GridSize {
   int nx = 200;
   int nr = 40;
@@ -159,6 +168,8 @@ struct Case {
   bool viscous_dissipation = true;
   Inlet inlet;
   double back_pressure = 0;
+  std::optional<bool> outlet_reservoir;  ///< What the case asks for. Unset: only where the outlet plane would not hold.
+  std::optional<Jet> jet;                ///< Set once a reservoir has been chosen.
   Wall wall;
   Heating rod;
   std::string turbulence_model = "auto";    ///< "auto", or a name from turbulence/catalogue.hpp.
@@ -167,8 +178,10 @@ struct Case {
   GridSize grid;
   SolverSettings solver;
 
-  /// Whether some wall faces along the tube.
-  bool has_step_or_mouth() const { return inlet.mouth || !geometry.steps().empty(); }
+  /// Whether some wall faces along the tube. The face around a jet's exit is a step too.
+  bool has_step_or_mouth() const { return inlet.mouth || jet || !geometry.steps().empty(); }
+  /// That of the jet's reservoir, above the back pressure.
+  double reservoir_excess() const { return jet ? std::max(jet->least_pressure - back_pressure, 0.0) : 0; }
   Transition transition() const {
     return {transition_reynolds, geometry.roughness / geometry.narrowest().hydraulic_diameter()};
   }

@@ -18,6 +18,7 @@ class ClosurePoint {
   Real wall_distance() const { return c_.metric(RingMetric::wall_distance); }
   double flow_rate() const { return c_.flow_rate(); }
   double roughness() const { return c_.constants().roughness; }
+  bool in_free_jet() const { return C::curved && c_.frame().mesh.in_jet(c_.column()); }
   auto bulk_reynolds() const { return c_.bulk_reynolds(); }
   auto turbulent_fraction() const { return c_.turbulent_fraction(); }
   static Real zero() { return real(0.0); }

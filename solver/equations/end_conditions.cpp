@@ -152,10 +152,10 @@ EndEquation InletCondition::equation(const Frame& frame) const {
 
 ExitState OutletCondition::state(const Frame& frame) const {
   const Mesh& mesh = frame.mesh;
-  const int i = mesh.outlet();
+  const int i = mesh.exit();
   ExitState exit;
   double mass_flux = 0;
-  for (int j = 1; j <= mesh.nr(mesh.outlet()); ++j) {
+  for (int j = 1; j <= mesh.nr(i); ++j) {
     const double share = area_share(mesh, i, j);
     const double u = frame.state(i, axial_velocity, j);
     exit.pressure += share * frame.state(i, pressure, j);
@@ -167,6 +167,10 @@ ExitState OutletCondition::state(const Frame& frame) const {
   exit.mach =
       exit.velocity / (choking_mach_ * model_.fluid().at_excess(exit.pressure, exit.bulk_temperature).sound_speed);
   if (!model_.problem().fluid->is_gas()) return exit;
+  if (mesh.has_jet() || scales_.supersonic_outlet) {
+    exit.choked = scales_.supersonic_outlet || has_supersonic_jet(frame);
+    return exit;
+  }
 
   const double absolute = exit.pressure + model_.datum().pressure;
   double last = model_.datum().pressure;
@@ -176,12 +180,28 @@ ExitState OutletCondition::state(const Frame& frame) const {
   // Molecules that meet only the wall do not expand to a supersonic stream.
   const bool may_expand = model_.problem().geometry.varies() && frame.constants.is_continuum();
   const bool supersonic = may_expand && above_trend / absolute > 1 - exit.mach;
-  exit.choked = scales_.shock_free || (supersonic ? above_trend / absolute : 1 - exit.mach) < exit.pressure / absolute;
+  exit.choked = (supersonic ? above_trend / absolute : 1 - exit.mach) < exit.pressure / absolute;
   if (exit.choked && supersonic) exit.above_trend = above_trend;
   return exit;
 }
 
+bool OutletCondition::has_supersonic_jet(const Frame& frame) const {
+  const Field& q = frame.state;
+  const int j = frame.mesh.core();
+  for (int i = frame.mesh.exit(); i < frame.mesh.outlet(); ++i) {
+    if (q(i, axial_velocity, j) > model_.fluid().at_excess(q(i, pressure, j), q(i, temperature, j)).sound_speed)
+      return true;
+  }
+  return false;
+}
+
 EndEquation OutletCondition::equation(const Frame& frame) const {
+  // A reservoir's pressure is given. A supersonic stream finds its own, to which the unknown adds nothing.
+  if (frame.mesh.has_jet() || scales_.supersonic_outlet) {
+    const double unit = 1 / scales_.pressure_drop;
+    return {unit * (frame.state.outlet() - frame.constants.reservoir_pressure),
+            {{index_of_inlet(frame.state) + 1, unit}}};
+  }
   const ExitState exit = state(frame);
   if (exit.above_trend) return supersonic_equation(frame, exit, *exit.above_trend);
   if (exit.choked) return sonic_equation(frame, exit);

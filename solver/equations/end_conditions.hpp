@@ -62,7 +62,7 @@ class InletCondition {
   double core_pressure_slope_ = 0;
 };
 
-/// The outlet plane's means, as in equations 22 and 23 of Hong et al. (2012). Pressure and temperature are excesses.
+/// The exit plane's means, as in equations 22 and 23 of Hong et al. (2012). Pressure and temperature are excesses.
 struct ExitState {
   double pressure = 0;
   double bulk_temperature = 0;
@@ -86,6 +86,7 @@ class OutletCondition {
   EndEquation equation(const Frame& frame) const;
 
  private:
+  bool has_supersonic_jet(const Frame& frame) const;
   EndEquation supersonic_equation(const Frame& frame, const ExitState& exit, double above_trend) const;
   EndEquation sonic_equation(const Frame& frame, const ExitState& exit) const;
 

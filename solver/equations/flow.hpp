@@ -130,15 +130,10 @@ auto extrapolated_to_outlet(auto plane, auto quantity) {
   return mix(quantity(last), quantity(last.west()), -reach);
 }
 
-/// The plane is in radial equilibrium, at the outlet's unknown pressure. A supersonic stream keeps its own profile, and
-/// the unknown is then added to that.
+/// The plane is in radial equilibrium, at the outlet's unknown pressure.
 auto outlet_pressure(auto c) {
   const Frame& frame = c.frame();
-  return with_slope(c, c.parameter(broadcast(frame.state.outlet()), broadcast(frame.direction.outlet())),
-                    [](auto plane) {
-                      const double kept = plane.constants().shock_free ? 1 : 0;
-                      return kept * normal_pressure(plane.west());
-                    });
+  return c.parameter(broadcast(frame.state.outlet()), broadcast(frame.direction.outlet()));
 }
 
 /// Total enthalpy is extrapolated, being smooth where a choked T and u are not.

@@ -49,6 +49,12 @@ auto crossflow_flux(auto c, auto quantity, const auto& flow, const Real& weight,
                 min(flow, 0.0) * ((1 - weight) * rise(c) - outer_reach * rise(c.minor().north())));
 }
 
+/// The ring on the axis or the rod has no face inside it, and so no radial velocity.
+constexpr auto crossflow_enthalpy = [](auto cell) {
+  return total_enthalpy(cell) -
+         select(cell.metric(RingMetric::per_width).value == 0, radial_kinetic_energy(cell), real(0.0));
+};
+
 /// Near a step or a slope the flow crosses the rings too fast for central transport, which would leave wiggles. These
 /// terms act wherever the vorticity has a large share in the production.
 constexpr auto crossflow_terms = [](auto c, auto rows) {
@@ -70,12 +76,7 @@ constexpr auto crossflow_terms = [](auto c, auto rows) {
            outflow(u_of, [](auto ring) { return mean(radial_carrier(ring), radial_carrier(ring.east())); }));
   rows.add(radial_velocity, select(c.metric(RingMetric::face_moves).value > 0,
                                    through_centre(c) - through_centre(c.south()), real(0.0)));
-  // The ring on the axis or the rod has no face inside it, and so no radial velocity.
-  const auto H = [](auto cell) {
-    return total_enthalpy(cell) -
-           select(cell.metric(RingMetric::per_width).value == 0, radial_kinetic_energy(cell), real(0.0));
-  };
-  rows.add(temperature, outflow(H, [](auto ring) { return radial_carrier(ring); }));
+  rows.add(temperature, outflow(crossflow_enthalpy, [](auto ring) { return radial_carrier(ring); }));
 };
 
 }  // namespace microtube::kernels

@@ -145,6 +145,13 @@ constexpr auto turbulence_at_axis = [](auto c, auto rows) {
   });
 };
 
+/// The still fluid brings in the trace of turbulence that the ambient supply keeps up.
+template <class Closure>
+constexpr auto turbulence_at_open_boundary = [](auto c, auto rows) {
+  const double k = 2 * c.speed_ratio() * c.speed_ratio() * c.constants().ambient_k;
+  rows.set_from(turbulent_energy, c.k() - k, c.psi() - Closure::scale_from(k, k * c.flow_rate() / 2));
+};
+
 constexpr auto turbulence_in_solid = [](auto c, auto rows) {
   set_closure_rows(c, rows, [c](auto V) { return c.template unknown<V>(); });
 };

@@ -36,7 +36,7 @@ std::string place_of(const Mesh& mesh, int i, int j) {
 bool liquid_chokes(const Equations& equations) {
   if (equations.model().problem().fluid->is_gas()) return false;
   const Field& q = equations.state();
-  const int i = equations.mesh().outlet();
+  const int i = equations.mesh().exit();
   double mach = 0;
   for (int j = 1; j <= equations.mesh().nr(i); ++j) {
     const double share = equations.mesh().ring(RingMetric::area, i)[j] / equations.mesh().flow_area(i);
@@ -168,8 +168,8 @@ std::optional<std::string> inadmissible_state(const Equations& equations) {
   const Fluid& fluid = *equations.model().problem().fluid;
   const int throat = choked_throat(equations);
   // The outlet plane is left out. Its state is extrapolated, and at a choked exit on long columns far from any real
-  // one.
-  for (int i = 0; i < equations.mesh().outlet(); ++i) {
+  // one. So is a jet, which gets a warning instead, since the tube's results hardly depend on it.
+  for (int i = 0; i < equations.mesh().exit(); ++i) {
     const RingsOfExtremes rings = extreme_rings(equations, i);
     for (const int j : {rings.coldest, rings.hottest, rings.lowest}) {
       const ThermodynamicState state{datum.pressure + q(i, pressure, j), datum.temperature + q(i, temperature, j)};

@@ -23,7 +23,7 @@ BulkFlow unsolved_flow(const Model& model, const ClosureInfo& closure) {
   const int fewest = problem.geometry.varies() ? default_columns(problem) / 3 : 48;
   const int least = (problem.has_step_or_mouth() ? 3 : 2) * count_axial_sections(problem);
   const Grid grid = make_grid(problem, {.nx = std::clamp(least, fewest, 20000), .nr = 4}, 1);
-  for (auto n = std::ranges::upper_bound(grid.x, 0.0) - grid.x.begin() - 1; n < std::ssize(grid.x); ++n) {
+  for (auto n = std::ranges::upper_bound(grid.x, 0.0) - grid.x.begin() - 1; n <= grid.exit_face(); ++n) {
     flow.points.push_back({.x = grid.x[n], .section = problem.geometry.at(0)});
     if (grid.is_curved()) flow.points.back().section.diameter = 2 * grid.bore[n];
   }
@@ -48,8 +48,8 @@ double reservoir_needed(BulkFlow& flow, double mass_flux, double reservoir) {
   return inlet.p + mass_flux * inlet.u / 2 * (1 + mach * mach / 4 + entrance_loss(flow));
 }
 
-/// Puts the supersonic states in place, up to the shock. A strong one near the exit is left out, as the flow that it
-/// separates would run backward through the outlet plane.
+/// Puts the supersonic states in place, up to the shock. An outlet plane cannot take a strong one near the exit, as the
+/// flow that it separates would run backward there. Without a jet's reservoir, such a shock is left out.
 Estimate::Choking expand_to_shock(BulkFlow& flow, std::size_t sonic_point) {
   constexpr double mach_for_separation = 1.2;
   constexpr double diameters_to_reattach = 8;
@@ -68,8 +68,10 @@ Estimate::Choking expand_to_shock(BulkFlow& flow, std::size_t sonic_point) {
     return choking.shock_mach > mach_for_separation &&
            exit.x - x < diameters_to_reattach * exit.section.hydraulic_diameter();
   };
-  choking.is_shock_free = may_be_free && (!choking.shock_x || separates_at_exit(*choking.shock_x));
-  std::copy_n(fast.begin(), choking.is_shock_free ? fast.size() : shock, flow.points.begin());
+  choking.needs_reservoir = choking.shock_x && separates_at_exit(*choking.shock_x);
+  choking.exits_supersonic =
+      may_be_free && (!choking.shock_x || (choking.needs_reservoir && !flow.model.problem().jet));
+  std::copy_n(fast.begin(), choking.exits_supersonic ? fast.size() : shock, flow.points.begin());
   return choking;
 }
 
@@ -85,14 +87,6 @@ double wall_shear(const BulkFlow& flow, const BulkFlow::Point& s) {
 bool has_step_after(const BulkFlow& flow, std::size_t n) {
   return std::ranges::adjacent_find(std::span(flow.points).subspan(n), {}, &BulkFlow::Point::x) !=
          std::span(flow.points).end();
-}
-
-/// Or nearly: a jet contracts, and is faster than the mean.
-bool chokes_at_step(const BulkFlow& flow) {
-  return std::ranges::adjacent_find(flow.points, [](const BulkFlow::Point& before, const BulkFlow::Point& after) {
-           return after.x == before.x && after.section.diameter > before.section.diameter &&
-                  before.u > 0.8 * before.fluid.sound_speed;
-         }) != flow.points.end();
 }
 
 Estimate estimate_of(BulkFlow& flow, double reservoir) {
@@ -122,14 +116,14 @@ Estimate estimate_of(BulkFlow& flow, double reservoir) {
                                reservoir + flow.pumped - flow.points.back().p);
   const double flow_work = std::min(drop / inlet.fluid.density, 30 * fastest * fastest) + fastest * fastest +
                            std::abs(flow.geometry().gravity) * flow.geometry().length;
-  estimate.scales = {flow.G,
-                     inlet.u,
-                     drop,
-                     std::max({-estimate.coldest, estimate.hottest, flow_work / inlet.fluid.cp}),
-                     estimate.choking && estimate.choking->is_shock_free,
-                     chokes_at_step(flow),
-                     flow.model.problem().wall.slip,
-                     flow.model.problem().fluid->is_gas()};
+  const Case& problem = flow.model.problem();
+  estimate.scales = {.mass_flux = flow.G,
+                     .velocity = inlet.u,
+                     .pressure_drop = drop,
+                     .temperature = std::max({-estimate.coldest, estimate.hottest, flow_work / inlet.fluid.cp}),
+                     .supersonic_outlet = estimate.choking && estimate.choking->exits_supersonic && !problem.jet,
+                     .caps_knudsen = problem.wall.slip,
+                     .captures_shocks = problem.fluid->is_gas()};
   return estimate;
 }
 

@@ -30,7 +30,8 @@ struct Estimate {
     double x = 0;
     std::optional<double> shock_x;  ///< Unless it is beyond the exit.
     double shock_mach = 0;
-    bool is_shock_free = false;  ///< As in Scales.
+    bool needs_reservoir = false;  ///< The shock separates the flow so near the exit that it cannot reattach.
+    bool exits_supersonic = false;
   };
   std::optional<Choking> choking;
 };

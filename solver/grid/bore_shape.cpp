@@ -89,6 +89,7 @@ double effective_diameter(const AxialProfile& bore, double x, double reach) {
 
 /// Between two steps.
 void follow_smooth_wall(const Geometry& geometry, const BorePoints& points, BoreShape& shape) {
+  constexpr double shortest_lip = 0.05;  // In diameters.
   const std::vector<std::size_t> kept = outline(points);
   const double least = geometry.narrowest().hydraulic_diameter();
   for (std::size_t k = 1; k < kept.size(); ++k) {
@@ -103,7 +104,9 @@ void follow_smooth_wall(const Geometry& geometry, const BorePoints& points, Bore
     const bool is_sharp =
         std::abs(turning(points[kept[k] - 1], here, points[kept[k] + 1]) - angle) < 0.2 * std::abs(angle);
     const bool is_throat = here.value < std::min(before.value, after.value);
-    if (is_sharp && (std::abs(angle) > 0.17 || is_throat)) shape.corners.push_back(here.x);
+    // A face at the corner of a tiny lip would make the last column a sliver.
+    const bool is_lip = geometry.length - here.x < shortest_lip * diameter;
+    if (is_sharp && !is_lip && (std::abs(angle) > 0.17 || is_throat)) shape.corners.push_back(here.x);
   }
 }
 
@@ -130,12 +133,14 @@ void attract_to_steps(const Geometry& geometry, BoreShape& shape) {
 BoreShape BoreShape::of(const Case& problem) {
   BoreShape shape;
   const Geometry& geometry = problem.geometry;
-  if (problem.inlet.mouth) {
-    // Past a diameter, the inlet's usual columns take over.
-    const double diameter = geometry.hydraulic_diameter();
-    shape.wakes = {{0, geometry.length, corner_reach * diameter, corner_strength},
-                   {0, geometry.length, diameter, -corner_strength}};
-  }
+  // Past a diameter from a reservoir's corner, the usual columns of the tube's end take over.
+  const auto attract_to_corner = [&](double x, double other_end) {
+    const double diameter = geometry.at(x).hydraulic_diameter();
+    shape.wakes.push_back({x, other_end, corner_reach * diameter, corner_strength});
+    shape.wakes.push_back({x, other_end, diameter, -corner_strength});
+  };
+  if (problem.inlet.mouth) attract_to_corner(0, geometry.length);
+  if (problem.jet) attract_to_corner(geometry.length, 0);
   if (!geometry.bore) return shape;
   attract_to_steps(geometry, shape);
   const BorePoints& points = geometry.bore->points;

@@ -25,7 +25,10 @@ bool has_sound_steps(const Grid& grid) {
                  : !rises({grid.x[face - 1], grid.x[face]}) || grid.fluid_rings[face] != grid.fluid_rings[face - 1])
       return false;
   }
-  return grid.x.back() > 0;
+  if (grid.jet_columns == 0) return grid.x.back() > 0;
+  const int exit = grid.exit_face();
+  return exit > 0 && grid.x[exit] > 0 && grid.fluid_rings[exit + 1] > grid.fluid_rings[exit] &&
+         grid.fluid_rings.back() == grid.fluid_rings[exit + 1];
 }
 
 }  // namespace
@@ -37,7 +40,7 @@ bool is_consistent(const Grid& grid) {
   const auto fits = [&](double r) {
     return r > grid.r.front() && r < (grid.r_solid.empty() ? HUGE_VAL : grid.r_solid.back());
   };
-  return rises(grid.x) && grid.x.front() == 0 &&
+  return rises(grid.x) && grid.x.front() == 0 && grid.jet_columns == 0 &&
          (!grid.is_curved() || (grid.bore.size() == grid.x.size() && std::ranges::all_of(grid.bore, fits)));
 }
 

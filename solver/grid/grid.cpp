@@ -7,6 +7,7 @@
 
 #include "microtube/error.hpp"
 #include "solver/grid/bore_shape.hpp"
+#include "solver/grid/jet_shape.hpp"
 #include "solver/grid/mouth.hpp"
 #include "solver/grid/stepped_rings.hpp"
 #include "solver/grid/stretching.hpp"
@@ -153,7 +154,7 @@ std::vector<double> Grid::solid_faces(int face) const {
 
 std::vector<double> Grid::tube_faces() const {
   std::vector<double> faces;
-  std::unique_copy(std::ranges::lower_bound(x, 0.0), x.end(), std::back_inserter(faces));
+  std::unique_copy(std::ranges::lower_bound(x, 0.0), x.begin() + exit_face() + 1, std::back_inserter(faces));
   return faces;
 }
 
@@ -174,7 +175,8 @@ int default_columns(const Case& problem) {
   if (problem.has_step_or_mouth()) {
     const double diameters = problem.geometry.length / problem.geometry.narrowest().hydraulic_diameter();
     const double most = 2 * diameters + 3.0 * static_cast<double>(problem.geometry.steps().size());
-    return 20 * static_cast<int>(std::clamp(std::lround(std::min(9 * growth, most)), 5L, 120L));
+    const long fewest = std::min(std::lround(1 + 4 * diameters), 5L);
+    return 20 * static_cast<int>(std::clamp(std::lround(std::min(9 * growth, most)), fewest, 120L));
   }
   return usual.nx * static_cast<int>(std::clamp(std::lround(2 * 0.6 * growth), 2L, 16L)) / 2;
 }
@@ -186,11 +188,11 @@ Grid make_grid(const Case& problem, const GridSize& size, double viscous_length)
             .r = radial_faces(problem.geometry, size.nr, viscous_length),
             .r_solid = wall_faces(problem.geometry, size.n_solid)};
   if (problem.geometry.bore) grid.bore = bore_at_faces(*problem.geometry.bore, grid.x, edges);
-  if (problem.inlet.mouth) {
-    grid.bore.resize(grid.x.size(), problem.geometry.diameter / 2);
-    add_mouth(problem, size.nr, grid);
-  }
-  if (problem.has_step_or_mouth()) lay_out_stepped_rings(problem.geometry, size.nr, viscous_length, grid);
+  if (!problem.has_step_or_mouth()) return grid;
+  grid.bore.resize(grid.x.size(), problem.geometry.diameter / 2);
+  if (problem.inlet.mouth) add_mouth(problem, size.nr, grid);
+  if (problem.jet) JetShape(problem).add_faces(size.nr, grid);
+  lay_out_stepped_rings(problem, size.nr, viscous_length, grid);
   return grid;
 }
 

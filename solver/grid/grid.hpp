@@ -20,15 +20,18 @@ struct Grid {
   /// axis or the rod to the outer surface. A step has two faces at one x, and a mouth's reservoir lies below x = 0.
   std::vector<int> fluid_rings{};
   std::vector<double> radii{};
+  int jet_columns = 0;  ///< The last columns, behind the tube's exit and the plane of its face.
 
   bool is_curved() const { return !bore.empty(); }
   bool is_stepped() const { return !fluid_rings.empty(); }
   std::vector<double> fluid_faces(int face) const;
   std::vector<double> solid_faces(int face) const;
-  /// From x = 0 on, and each once.
+  /// From x = 0 to the exit, and each once.
   std::vector<double> tube_faces() const;
 
   int nx() const { return static_cast<int>(x.size()) - 1; }
+  /// The tube's last face.
+  int exit_face() const { return jet_columns > 0 ? nx() - jet_columns - 1 : nx(); }
   /// The most that any face has.
   int nr() const { return is_stepped() ? std::ranges::max(fluid_rings) : static_cast<int>(r.size()) - 1; }
   int n_solid() const { return r_solid.empty() ? 0 : static_cast<int>(r_solid.size()) - 1; }
@@ -43,7 +46,7 @@ bool is_consistent(const Grid& grid);
 /// grids of one case form a family.
 Grid make_grid(const Case& problem, const GridSize& size, double viscous_length);
 
-/// 200, or more for a bore with steps or many features. A mouth's reservoir comes on top of any number.
+/// 200, or more for a bore with steps or many features. The reservoirs at its ends come on top of any number.
 int default_columns(const Case& problem);
 
 /// How many stretches the edges of the heating and the corners and steps of the bore divide the tube into. Each needs

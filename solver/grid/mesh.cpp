@@ -87,7 +87,7 @@ Mesh::Mesh(Grid grid, const Wall& wall)
 
 std::vector<int> Mesh::tube_columns() const {
   std::vector<int> found;
-  for (int i = inlet() + 1; i <= nx(); ++i) {
+  for (int i = inlet() + 1; i < exit(); ++i) {
     if (!is_plane(i)) found.push_back(i);
   }
   return found;
@@ -143,13 +143,13 @@ void Mesh::set_thin_layer(bool thin) {
   const bool on = !thin;
   for (int i = 1; i < nx(); ++i) {
     writable_station(i).fluid_open = on ? 1 : 0;
-    writable_station(i).solid_open = on && i > inlet() ? 1 : 0;
+    writable_station(i).solid_open = on && i > inlet() && i < exit() ? 1 : 0;
   }
   writable_station(inlet()).solid_open = on && inlet_end_held_ ? 1 : 0;
-  writable_station(nx()).solid_open = on && outlet_end_held_ ? 1 : 0;
+  writable_station(exit() - 1).solid_open = on && outlet_end_held_ ? 1 : 0;
 }
 
-void Mesh::smear_jets() {
+void Mesh::use_first_order_in_jets() {
   for (int i = 1; i < nx(); ++i) {
     Station& here = writable_station(i);
     if (here.jet_narrowing > 1) here.to_face = here.to_centre = {};
@@ -175,12 +175,24 @@ void Mesh::measure_curved_rings() {
     }
     section(i, ring_metric_count).measure(fluid, solid);
   }
+  for (int i = exit() + 1; i < columns(); ++i) open_outer_boundary(i);
   for (int i = 0; i < columns(); ++i) measure_wall_distances(i);
   for (int i = 1; i <= nx(); ++i) {
     if (is_plane(i)) mark_step(i);
   }
   measure_jets();
   for (int i = 0; i < columns(); ++i) measure_vorticity_share(i);
+}
+
+// The nearest wall is then the exit's face or the rod.
+void Mesh::open_outer_boundary(int i) {
+  const CrossSection centre(ring_metrics_.row(i, 0), rings());
+  centre(RingMetric::touches_wall, nr(i)) = 0;
+  for (int j = 1; j <= nr(i); ++j) {
+    const double r = centre(RingMetric::radius, j);
+    const double to_face = std::hypot(station(i).x - tube_length(), std::max(grid_.bore[exit() - 1] - r, 0.0));
+    centre(RingMetric::wall_distance, j) = has_rod() ? std::min(to_face, r - grid_.r.front()) : to_face;
+  }
 }
 
 // The measure is the steepest chord from this column to the wall nearby. A step counts as a ramp one gap long, so the
@@ -197,7 +209,7 @@ void Mesh::measure_vorticity_share(int i) {
     const double rise = std::min(std::abs(grid_.bore[face] - bore_radius(i)), gap(i) + distance);
     steepest = std::max(steepest, rise / (distance + gap(i)) * std::pow(smoothstep(1 - distance / reach), 2));
   }
-  writable_station(i).vorticity_share = -std::expm1(-std::pow(steepest / typical_slope, 2));
+  writable_station(i).vorticity_share = in_jet(i) ? 1 : -std::expm1(-std::pow(steepest / typical_slope, 2));
 }
 
 void Mesh::mark_step(int i) {
@@ -277,9 +289,10 @@ void Mesh::measure_wall_distances(int i) {
       const double share = std::clamp((along * dx + across * dr) / (dx * dx + dr * dr), 0.0, 1.0);
       squared = std::min(squared, std::pow(along - share * dx, 2) + std::pow(across - share * dr, 2));
     };
-    for (int k = std::clamp(i, 1, nx()); k <= nx() && std::pow(std::max(grid_.x[k - 1] - x, 0.0), 2) < squared; ++k)
+    const int last = exit() - 1;
+    for (int k = std::clamp(i, 1, last); k <= last && std::pow(std::max(grid_.x[k - 1] - x, 0.0), 2) < squared; ++k)
       try_piece(k);
-    for (int k = std::min(i, nx() + 1) - 1; k >= 1 && std::pow(x - grid_.x[k], 2) < squared; --k) try_piece(k);
+    for (int k = std::min(i, exit()) - 1; k >= 1 && std::pow(x - grid_.x[k], 2) < squared; --k) try_piece(k);
     centre(RingMetric::wall_distance, j) = std::sqrt(squared);
   }
 }

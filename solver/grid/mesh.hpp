@@ -81,7 +81,8 @@ constexpr int ring_metric_count = static_cast<int>(RingMetric::count);
 ///
 /// A step is a plane too. The narrower side's fluid passes through its inner rings, and the rest are the step's face.
 /// The bore is then another ring on either side, and those beyond it are solid, or idle. A mouth is such a step at the
-/// end of a reservoir, and the tube begins at the plane `inlet()`.
+/// end of a reservoir, and the tube begins at the plane `inlet()`. It ends at the plane `exit()`, which is the outlet,
+/// or else a step into the reservoir of a jet.
 ///
 /// The planes divide the mesh into segments, and each column into patches, which say what equations hold where.
 class Mesh {
@@ -99,6 +100,7 @@ class Mesh {
   int columns() const { return nx() + 2; }
   int rings() const { return ring_metrics_.rings(); }
   int inlet() const { return inlet_; }
+  int exit() const { return grid_.exit_face() + 1; }
   int outlet() const { return nx() + 1; }
   int bore() const { return nr() + 1; }
   int bore(int i) const { return nr(i) + 1; }
@@ -106,6 +108,8 @@ class Mesh {
   int rim(int i) const { return std::max(east_nr(i - 1), east_nr(i)) + 1; }
   int outer_surface() const { return rings() - 1; }
   bool has_rod() const { return grid_.r.front() > 0; }
+  bool has_jet() const { return grid_.jet_columns > 0; }
+  double tube_length() const { return grid_.x[grid_.exit_face()]; }
   bool has_solid() const { return !grid_.r_solid.empty(); }
   /// The ring farthest from the walls.
   int core() const { return has_rod() ? fewest_rings_ / 2 + 1 : 1; }
@@ -119,12 +123,14 @@ class Mesh {
   const Patches& patches(int i) const { return patches_[i]; }
   /// Ahead of a mouth, up to the plane at x = 0.
   bool in_mouth(int i) const { return segment(i).kind == Segment::Kind::mouth; }
+  /// From the plane of the exit's face on.
+  bool in_jet(int i) const { return segment(i).kind == Segment::Kind::jet; }
   bool in_tube(int i) const { return segment(i).kind == Segment::Kind::tube; }
   /// Whether a conducting wall surrounds the column.
   bool is_walled(int i) const { return has_solid() && i > 0 && in_tube(i); }
   /// The ring on which the wall's thermal condition acts. On a step's face, the outermost.
   int loaded_surface(int i) const { return is_walled(i) ? outer_surface() : std::max(bore(i), rim(i) - 1); }
-  /// The columns that results are given on: neither planes nor the reservoir.
+  /// The columns that results are given on: neither planes nor reservoirs.
   std::vector<int> tube_columns() const;
   /// That which `make_grid` was asked for.
   GridSize size() const;
@@ -147,9 +153,8 @@ class Mesh {
   /// Without axial diffusion and slopes the equations are those of a thin shear layer, which can be marched downstream.
   void set_thin_layer(bool thin);
 
-  /// Makes transport of first order in the jets behind steps. Their shocks are then smeared, and density and
-  /// temperature stay positive in the fan at the corner.
-  void smear_jets();
+  /// Makes transport of first order behind the steps that widen.
+  void use_first_order_in_jets();
 
  private:
   static constexpr int margin = 2;
@@ -160,6 +165,7 @@ class Mesh {
   void measure_curved_rings();
   void measure_slopes(int i);
   void measure_wall_distances(int i);
+  void open_outer_boundary(int i);
   void mark_step(int i);
   void measure_jets();
   void measure_vorticity_share(int i);

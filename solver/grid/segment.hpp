@@ -13,9 +13,11 @@ struct Patch {
     rod,
     wall,
     slip_wall,  ///< It guides the flow towards a mouth, and exerts no shear.
+    open,       ///< Around a jet, which draws the still fluid in through it.
     // Its boundaries on a plane.
     inflow,
     outflow,
+    open_outflow,     ///< The far end of a jet's reservoir, which the fluid may cross either way.
     outflow_surface,  ///< Where the axis, a wall or the solid meets the outflow.
     step_facing_east,
     step_facing_west,
@@ -44,9 +46,10 @@ class Patches {
   int count_ = 0;
 };
 
-/// The columns between two planes, which all have the same rings. A plane counts to the segment upstream of it.
+/// The columns between two planes, which all have the same rings. A plane counts to the segment upstream of it,
+/// except that the plane of the exit's face counts to the jet.
 struct Segment {
-  enum class Kind { mouth, tube };
+  enum class Kind { mouth, tube, jet };
   Kind kind = Kind::tube;
   int first = 0, last = 0;
   int rings = 0;  ///< Of the fluid.

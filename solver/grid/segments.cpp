@@ -9,8 +9,10 @@ void Mesh::divide_into_segments() {
     if (i <= inlet()) segment.kind = Segment::Kind::mouth;
     // A rounded edge is a segment of its own, with a real wall.
     if (i <= inlet() && first == 0) segment.outer_boundary = Patch::Kind::slip_wall;
+    if (has_jet() && i == exit()) --segment.last;
+    if (i > exit()) segment = {Segment::Kind::jet, first, i, nr(i), Patch::Kind::open};
     segments_.push_back(segment);
-    first = i + 1;
+    first = segment.last + 1;
   }
   for (int n = 0; const Segment& segment : segments_) {
     segment_of_.insert(segment_of_.end(), segment.last + 1 - segment.first, n++);
@@ -27,9 +29,9 @@ Patches Mesh::find_patches(int i) const {
     return found;
   }
   if (i == outlet()) {
-    const int last_free = outlet_end_held_ ? bore(i) : outermost;
+    const int last_free = outlet_end_held_ || has_jet() ? bore(i) : outermost;
     found.add(outflow_surface, 0, 0);
-    found.add(outflow, 1, nr(i));
+    found.add(has_jet() ? open_outflow : outflow, 1, nr(i));
     found.add(outflow_surface, bore(i), last_free);
     found.add(idle, last_free + 1, outermost);
     return found;

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <optional>
 
+#include "solver/grid/jet_shape.hpp"
 #include "solver/grid/stretching.hpp"
 
 namespace microtube {
@@ -23,8 +24,13 @@ Shares shares_of(std::vector<double> faces) {
 
 class RingLayout {
  public:
-  RingLayout(const Geometry& geometry, int nr, double viscous_length, const Grid& grid)
-      : geometry_(geometry), nr_(nr), viscous_length_(viscous_length), grid_(grid), radii_(grid.x.size()) {
+  RingLayout(const Case& problem, int nr, double viscous_length, const Grid& grid)
+      : problem_(problem),
+        geometry_(problem.geometry),
+        nr_(nr),
+        viscous_length_(viscous_length),
+        grid_(grid),
+        radii_(grid.x.size()) {
     for (int face = 0, first = 0; face <= grid.nx(); ++face) {
       if (face < grid.nx() && !is_step(face)) continue;
       lengths_.push_back({{first, face}, nr});
@@ -36,7 +42,7 @@ class RingLayout {
   void write(Grid& grid) {
     std::vector<Length> by_rings = lengths_;
     std::ranges::stable_sort(by_rings, {}, &Length::rings);
-    for (const Length& length : by_rings) lay_out_fluid(length);
+    for (const Length& length : by_rings) is_in_jet(length.ends[0]) ? lay_out_jet(length) : lay_out_fluid(length);
     const int all_rings = by_rings.back().rings + grid.n_solid();
     for (const std::vector<double>& fluid : radii_) grid.fluid_rings.push_back(static_cast<int>(fluid.size()) - 1);
     std::ranges::reverse(by_rings);
@@ -59,6 +65,8 @@ class RingLayout {
   bool is_step(int face) const {
     return grid_.x[face] == grid_.x[face + 1] && grid_.bore[face] != grid_.bore[face + 1];
   }
+  bool is_in_jet(int face) const { return face > grid_.exit_face(); }
+  bool is_in_reservoir(int face) const { return grid_.x[face] <= 0 || is_in_jet(face); }
   double gap(int face) const { return grid_.bore[face] - geometry_.rod_diameter / 2; }
 
   /// The face on the other side of the step at one end.
@@ -70,6 +78,7 @@ class RingLayout {
   /// Over `nr`, and in quarters, so that the usual grids of a family are exactly in proportion.
   double band_share(int face) const {
     if (grid_.x[face] <= 0) return 0.5;
+    if (is_in_jet(face + 1)) return 0.75;
     return std::clamp(std::round(3.5 * std::sqrt(std::abs(std::log(gap(face + 1) / gap(face))))), 1.0, 4.0) / 4;
   }
 
@@ -108,7 +117,7 @@ class RingLayout {
     const double uniform = height / (band * reference_rings / nr_);
     const double on_wall = wall_ring_share(geometry_, viscous_length_);
     const double first = std::min(std::max(on_wall, 0.006) * gap(narrow) / uniform, 1.0);
-    const double last = grid_.x[wide] <= 0 ? 4 : std::min(on_wall * gap(wide) / uniform, 1.0);
+    const double last = is_in_reservoir(wide) ? 4 : std::min(on_wall * gap(wide) / uniform, 1.0);
     const Shares outer = two_sided_faces(band, first, last);
     for (int n = 1; n <= band; ++n) faces.push_back(std::lerp(grid_.bore[narrow], grid_.bore[wide], outer[n]));
     return shares_of(std::move(faces));
@@ -144,12 +153,21 @@ class RingLayout {
     }
   }
 
-  /// In ln r. Ahead of the tube there is no wall, and its rings only fill their places.
+  void lay_out_jet(const Length& length) {
+    const auto [first, last] = length.ends;
+    std::vector<double> on_face = with_band(first - 1, first, length.rings);
+    for (double& r : on_face) r = std::lerp(geometry_.rod_diameter / 2, grid_.bore[first], r);
+    const JetShape shape(problem_);
+    for (int face = first; face <= last; ++face)
+      radii_[face] = shape.rings_at(grid_.x[face], on_face, static_cast<int>(radii_[first - 1].size()) - 1);
+  }
+
+  /// In ln r. In a reservoir there is no wall, and its rings only fill their places.
   void lay_out_solid(const Length& length, int all_rings) {
     EndShares asked;
     for (const int end : {0, 1}) {
       const auto other = across(length, end);
-      if (!other || gap(*other) < gap(length.ends.at(end)) || grid_.x[*other] <= 0) continue;
+      if (!other || gap(*other) < gap(length.ends.at(end)) || is_in_reservoir(*other)) continue;
       std::vector<double> logarithms(radii_[*other].begin() + length.rings, radii_[*other].end());
       for (double& r : logarithms) r = std::log(r);
       asked.at(end) = shares_of(std::move(logarithms));
@@ -165,6 +183,7 @@ class RingLayout {
     }
   }
 
+  const Case& problem_;
   const Geometry& geometry_;
   int nr_;
   double viscous_length_;
@@ -175,8 +194,8 @@ class RingLayout {
 
 }  // namespace
 
-void lay_out_stepped_rings(const Geometry& geometry, int nr, double viscous_length, Grid& grid) {
-  RingLayout(geometry, nr, viscous_length, grid).write(grid);
+void lay_out_stepped_rings(const Case& problem, int nr, double viscous_length, Grid& grid) {
+  RingLayout(problem, nr, viscous_length, grid).write(grid);
 }
 
 }  // namespace microtube

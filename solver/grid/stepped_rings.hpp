@@ -9,6 +9,6 @@ namespace microtube {
 /// Steps divide the tube into lengths. One that is narrower than both its neighbours has `nr` rings. At a step the
 /// narrower length's rings run on, and the wider one adds a band that ends on the step's face. Some diameters away, all
 /// of them ease into the spacing of a plain tube. A conducting wall takes up the rings that the fluid leaves.
-void lay_out_stepped_rings(const Geometry& geometry, int nr, double viscous_length, Grid& grid);
+void lay_out_stepped_rings(const Case& problem, int nr, double viscous_length, Grid& grid);
 
 }  // namespace microtube

@@ -18,7 +18,9 @@ bool spans_decades(int variable) { return variable >= turbulent_energy && variab
 /// The planes, with those at the ends.
 std::vector<int> planes_of(const Mesh& mesh) {
   std::vector<int> planes{0};
-  for (const Segment& segment : mesh.segments()) planes.push_back(segment.last);
+  for (int i = 1; i < mesh.columns(); ++i) {
+    if (mesh.is_plane(i)) planes.push_back(i);
+  }
   return planes;
 }
 
@@ -145,7 +147,8 @@ class Transfer {
 
 bool have_same_steps(const Mesh& a, const Mesh& b) {
   const auto turn = [](const Mesh& mesh) { return [&mesh](int i) { return mesh.east_nr(i) <=> mesh.east_nr(i - 1); }; };
-  return (a.inlet() > 0) == (b.inlet() > 0) && std::ranges::equal(planes_of(a), planes_of(b), {}, turn(a), turn(b));
+  return (a.inlet() > 0) == (b.inlet() > 0) && a.has_jet() == b.has_jet() &&
+         std::ranges::equal(planes_of(a), planes_of(b), {}, turn(a), turn(b));
 }
 
 void transfer_state(const Mesh& from_mesh, const Field& from, const Mesh& to_mesh, Field& to) {

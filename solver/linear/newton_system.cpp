@@ -68,9 +68,12 @@ NewtonSystem::NewtonSystem(Equations& equations)
       inlet_response_(equations.blank()),
       outlet_response_(equations.blank()) {}
 
-void NewtonSystem::set_pseudo_time(const Field& residual, double courant, const NewtonOptions& options) {
+void NewtonSystem::set_pseudo_time(const Field& residual, double courant, const NewtonOptions& options,
+                                   const Field* last_update) {
   for_columns(diagonal_, [&](int i, int /*thread*/) {
     write_pseudo_time_diagonal(equations_, i, courant, diagonal_.column(i));
+    if (last_update != nullptr && i > 0 && i < equations_.mesh().outlet())
+      add_velocity_damping(equations_, i, *last_update, diagonal_.column(i));
     add_source_damping(equations_, i, residual.column(i), options, diagonal_.column(i));
   });
 }

@@ -23,7 +23,8 @@ class NewtonSystem {
   explicit NewtonSystem(Equations& equations);
 
   /// Sets the pseudo-time term for the equations' present state, whose `residual` this is.
-  void set_pseudo_time(const Field& residual, double courant, const NewtonOptions& options = {});
+  void set_pseudo_time(const Field& residual, double courant, const NewtonOptions& options = {},
+                       const Field* last_update = nullptr);
 
   /// Builds the preconditioner at the equations' present state. It serves for nearby states too.
   void factor(bool exactly = false);

@@ -164,7 +164,7 @@ bool has_skewed_solid(const Mesh& mesh, int i) {
 bool needs_block(const Frame& frame, int i) {
   const Mesh& mesh = frame.mesh;
   const Station& here = mesh.station(i);
-  if (mesh.in_mouth(i) || (here.step_distance < 4 * mesh.gap(i) && here.dx < 0.4 * mesh.gap(i))) return true;
+  if (!mesh.in_tube(i) || (here.step_distance < 4 * mesh.gap(i) && here.dx < 0.4 * mesh.gap(i))) return true;
   if (here.vorticity_share > 0.5 && here.dx < mesh.gap(i) && frame.constants.is_continuum()) return true;
   if (has_skewed_solid(mesh, i)) return true;
   const double* u = frame.state.row(i, axial_velocity) + 1;

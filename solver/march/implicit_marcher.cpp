@@ -56,6 +56,8 @@ void ImplicitMarcher::step() {
   const bool has_fresh_factors = !state_.factored_at;
   const Gmres::Outcome linear = find_correction();
   const StepSize size = measure_correction();
+  has_retaken_ = !has_retaken_ && system_.has_blocks() && size.admissible < options_.shortest_before_retaking;
+  if (has_retaken_) return prepare_to_retake();
   const std::optional<int> backtracks = std::isfinite(linear.reduction + size.peak) ? search_line(size) : std::nullopt;
   state_.took_large_step = !(size.peak < options_.peak_for_exact_jacobian);
   if (backtracks || has_fresh_factors) adapt_courant(size, backtracks);
@@ -67,8 +69,15 @@ void ImplicitMarcher::step() {
   backtracks ? renew_factors(size, linear.iterations) : state_.forget_factorisation();
 }
 
+void ImplicitMarcher::prepare_to_retake() {
+  limit_update(1);
+  const double cut = options_.courant_cut_if_retaken * std::min(state_.step_size, options_.newton_courant);
+  state_.step_size = std::max(cut, options_.least_courant);
+  state_.forget_factorisation();
+}
+
 Gmres::Outcome ImplicitMarcher::find_correction() {
-  system_.set_pseudo_time(residual_, state_.step_size, options_);
+  system_.set_pseudo_time(residual_, state_.step_size, options_, system_.has_blocks() ? &update_ : nullptr);
   if (!state_.factored_at) {
     system_.factor(state_.factors_exactly);
     note_factorisation(state_.step_size);
@@ -88,8 +97,21 @@ double ImplicitMarcher::linear_tolerance(double error) const {
                     options_.loosest_linear_tolerance);
 }
 
+double ImplicitMarcher::reversal() const {
+  std::vector<UpdateOverlap> overlaps(update_.columns());
+  for_columns(update_, [&](int i, int /*thread*/) {
+    overlaps[i] = measure_overlap(system_.correction().column(i), update_.column(i), system_.change_scales().column(i),
+                                  update_.column_size());
+  });
+  UpdateOverlap all;
+  for (const UpdateOverlap& column : overlaps)
+    all = {all.product + column.product, all.last_squared + column.last_squared};
+  return all.last_squared > 0 ? -all.product / all.last_squared : 0;
+}
+
 ImplicitMarcher::StepSize ImplicitMarcher::measure_correction() {
   const Field& correction = system_.correction();
+  const double undone = system_.has_blocks() ? reversal() : 0;
   const double least_temperature = options_.least_temperature_scale * equations_.model().datum().temperature;
   std::vector<double> squares(correction.columns());
   std::vector<double> fractions(correction.columns());
@@ -109,7 +131,10 @@ ImplicitMarcher::StepSize ImplicitMarcher::measure_correction() {
       .peak = std::ranges::max(column_peaks_),
       .peak_past_entrance = *std::max_element(column_peaks_.begin() + entrance_columns(), column_peaks_.end())};
   size.bulk_change = std::min(size.peak, 4 * std::sqrt(sum / static_cast<double>(correction.all().size())));
-  size.fraction = std::max(std::ranges::min(fractions), options_.shortest_for_limits);
+  size.admissible = std::ranges::min(fractions);
+  size.fraction = std::max(size.admissible, options_.shortest_for_limits);
+  if (undone > options_.largest_reversal)
+    size.fraction = std::min(size.fraction, std::max(1 / (1 + undone), options_.shortest_for_target));
   if (equations_.turbulent())
     size.fraction =
         std::min(size.fraction, std::max(options_.target_change / size.bulk_change, options_.shortest_for_target));
@@ -125,13 +150,20 @@ std::optional<int> ImplicitMarcher::search_line(const StepSize& size) {
   return std::nullopt;
 }
 
-void ImplicitMarcher::apply(double fraction) {
+void ImplicitMarcher::limit_update(double fraction) {
   const Field& correction = system_.correction();
   for_columns(update_, [&](int i, int /*thread*/) {
     std::transform(correction.column(i), correction.column(i) + update_.column_size(), update_.column(i),
                    [fraction](double change) { return fraction * change; });
-    if (refining_ && i > 0 && i < equations_.mesh().outlet()) move_to_fine_temperature(i);
     limit_each_cell(equations_, i, update_.column(i));
+  });
+}
+
+void ImplicitMarcher::apply(double fraction) {
+  const Field& correction = system_.correction();
+  limit_update(fraction);
+  for_columns(update_, [&](int i, int /*thread*/) {
+    if (refining_ && i > 0 && i < equations_.mesh().outlet()) move_to_fine_temperature(i);
     apply_correction(equations_, i, update_.column(i), 1);
   });
   equations_.state().inlet() -= fraction * correction.inlet();
@@ -139,8 +171,9 @@ void ImplicitMarcher::apply(double fraction) {
   if (!equations_.turbulent()) return;
   const Mesh& mesh = equations_.mesh();
   for (int i = mesh.inlet() + 1; i <= mesh.nx(); ++i) raise_collapsed_turbulence(equations_, i, residual_, update_);
+  Field scratch(1, update_.rows(), update_.rings());
   for (int i = mesh.inlet() + 1; i <= mesh.nx(); ++i) {
-    if (column_peaks_[i] > options_.peak_for_wall_rule) impose_wall_dissipation(equations_, i, update_.column(i));
+    if (column_peaks_[i] > options_.peak_for_wall_rule) impose_wall_dissipation(equations_, i, scratch.column(0));
   }
 }
 

@@ -21,7 +21,8 @@ class ImplicitMarcher final : public Marcher {
     double peak = 0;
     double peak_past_entrance = 0;
     double bulk_change = 0;
-    double fraction = 1;  ///< How much of the correction to try first.
+    double fraction = 1;    ///< How much of the correction to try first.
+    double admissible = 1;  ///< The fraction that keeps every cell within its limits.
   };
 
   Gmres::Outcome find_correction();
@@ -29,6 +30,10 @@ class ImplicitMarcher final : public Marcher {
   StepSize measure_correction();
   /// Returns how many times the step was shortened, or nothing if no length was accepted.
   std::optional<int> search_line(const StepSize& size);
+  /// The share of the last update that the correction would undo.
+  double reversal() const;
+  void prepare_to_retake();
+  void limit_update(double fraction);
   void apply(double fraction);
   void move_to_fine_temperature(int i);
   void adapt_courant(const StepSize& size, std::optional<int> backtracks);
@@ -41,6 +46,7 @@ class ImplicitMarcher final : public Marcher {
   NewtonSystem system_;
   Field update_;  ///< The part of the correction that is being tried, after its limits.
   std::vector<double> column_peaks_;
+  bool has_retaken_ = false;
 };
 
 }  // namespace microtube

@@ -62,12 +62,13 @@ SurfaceLoad Model::wall_load(const Span& span, double excess_temperature) const 
   return load;
 }
 
-// A mouth's face is adiabatic, unless it is the clamp that holds the wall's end.
+// A reservoir's face is adiabatic, unless it is the clamp that holds the wall's end.
 // The mesh's wall is a polygon, whose area is not quite the profile's.
 SurfaceLoad Model::wall_load(const Mesh& mesh, int i, double excess_temperature) const {
-  if (mesh.in_mouth(i)) {
-    const std::optional<double>& clamp = problem_.wall.inlet_end_temperature;
-    const bool is_rim = !mesh.is_plane(i) && mesh.segment(i).outer_boundary == Patch::Kind::slip_wall;
+  if (!mesh.in_tube(i)) {
+    const std::optional<double>& clamp =
+        mesh.in_mouth(i) ? problem_.wall.inlet_end_temperature : problem_.wall.outlet_end_temperature;
+    const bool is_rim = !mesh.is_plane(i) && mesh.segment(i).outer_boundary != Patch::Kind::wall;
     return clamp && !is_rim ? SurfaceLoad{.held = true, .temperature = *clamp - datum().temperature} : SurfaceLoad{};
   }
   SurfaceLoad load = wall_load(mesh.span(i), excess_temperature);

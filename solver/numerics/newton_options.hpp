@@ -19,6 +19,8 @@ struct NewtonOptions {
   double source_damping = 2;
   /// The same for a net sink, which needs less, as the value may simply fall by the largest factor.
   double sink_damping = 0.7;
+  /// Where the flow may separate, this share of the mass flow that the last update of u would drive is added too.
+  static constexpr double velocity_damping = 0.15;
 
   // 2. The linear solve.
   /// After a step with a larger peak, the Jacobian leaves out how the eddy viscosity depends on the mean flow's
@@ -40,6 +42,13 @@ struct NewtonOptions {
   /// It is also shortened so that no cell exceeds the three limits below, but to no less than this. The cells that
   /// still exceed them are limited one by one, so that they do not hold back the rest.
   double shortest_for_limits = 0.3;
+  /// A correction that would have to be shortened to less is not applied, unless the last one was not either. It is
+  /// sought again with that damping of the velocities, and with the Courant number cut by the second factor.
+  double shortest_before_retaking = 0.12;
+  double courant_cut_if_retaken = 0.2;
+  /// A correction that undoes more than this share of the last update is shortened by Aitken's rule. A shock or a point
+  /// of separation would otherwise jump to and fro between two cells.
+  double largest_reversal = 0.2;
   static constexpr double largest_velocity_change = 0.5;  ///< Over the local speed.
   static constexpr double largest_fall = 0.3;             ///< Of an absolute pressure or temperature.
   static constexpr double largest_rise = 1;
@@ -85,6 +94,9 @@ struct NewtonOptions {
   int patience = 25;
   double divergence = 1e5;
   int most_steps = 300;
+  /// It has not stalled while its worst column has moved downstream in each of the last two stretches of this many
+  /// steps.
+  static constexpr int steps_to_watch_front = 6;
 
   /// The fallback's continuation solves at most this many easier cases, and takes this share of the way at first.
   static constexpr int most_easier_cases = 8;

@@ -31,7 +31,8 @@ Obstacle find_obstacle(const Equations& equations) {
   // A jet's bubble reaches back to where the bore widens. Backflow that does not is only a state gone astray.
   int start = mesh.nx();
   while (start > 1 && runs_backward(frame, start)) --start;
-  if (start < mesh.nx() && mesh.station(start + 1).jet_narrowing > 1) return Obstacle::backflow_at_outlet;
+  if (!mesh.has_jet() && start < mesh.nx() && mesh.station(start + 1).jet_narrowing > 1)
+    return Obstacle::backflow_at_outlet;
   if (frame.constants.gravity != 0 && !mesh.is_curved() && first_reversal(frame) < mesh.nx())
     return Obstacle::buoyant_reversal;
   const double inlet_sound_speed =
@@ -87,8 +88,8 @@ std::string suggest_remedy(const Equations& equations) {
   if (problem.solver.max_steps) return "raise solver.max_steps, or continue with --restart";
   switch (find_obstacle(equations)) {
     case Obstacle::backflow_at_outlet:
-      return "the flow runs backward at the outlet, whose condition does not hold then; lengthen the last part of the "
-             "tube";
+      return "the flow runs backward at the outlet, whose condition does not hold then; set outlet.reservoir = "
+             "true";
     case Obstacle::buoyant_reversal:
       return fmt::format("buoyancy reverses the flow from x = {:.3g} m, and such a flow is seldom steady",
                          equations.mesh().station(first_reversal(equations.frame())).x);

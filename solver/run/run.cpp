@@ -26,12 +26,13 @@ std::unique_ptr<Marcher> make_marcher(Equations& equations, MarcherState& state)
 }
 
 /// Where a boundary layer turns turbulent, the front moves by about a column a step, and the residual stays until it
-/// has arrived. That is progress, and shows in the column that is furthest from continuity.
+/// has arrived. That is progress, and shows in the column whose k is furthest from its balance.
 class FrontWatch {
  public:
   void note(const Field& residual) {
+    if (residual.rows() == laminar_variables) return;
     const auto imbalance = [&](int i) {
-      const double* row = residual.row(i, pressure);
+      const double* row = residual.row(i, turbulent_energy);
       return std::accumulate(row, row + residual.rings(), 0.0, [](double sum, double r) { return sum + std::abs(r); });
     };
     int worst = 1;
@@ -41,7 +42,7 @@ class FrontWatch {
 
   /// Whether it has moved downstream in each of the last two stretches of steps.
   bool is_advancing() const {
-    constexpr std::ptrdiff_t stretch = 6;
+    constexpr std::ptrdiff_t stretch = NewtonOptions::steps_to_watch_front;
     const auto before = [&](std::ptrdiff_t steps) { return worst_columns_.rbegin()[steps]; };
     return std::ssize(worst_columns_) > 2 * stretch && before(0) > before(stretch) &&
            before(stretch) > before(2 * stretch);

@@ -31,10 +31,11 @@ LinearResponse::LinearResponse(const Model& model, const Checkpoint& converged, 
   system_.factor(converged.marcher.factors_exactly);
 }
 
-Model LinearResponse::model_of(const Case& problem) const {
+Model LinearResponse::model_of(Case problem) const {
+  problem.jet = converged_.jet;
   StateRange range = converged_.range;
   range.datum = {problem.back_pressure, problem.inlet.stagnation_temperature};
-  return {problem, range};
+  return {std::move(problem), range};
 }
 
 double LinearResponse::viscous_length_of(const Model& model) const {
@@ -71,10 +72,10 @@ void LinearResponse::correct(Equations& nearby, double tolerance) {
 
 std::optional<Solution> LinearResponse::at(const Case& nearby, const std::optional<Case>& farther, double reach) {
   const double trend = farther ? viscous_length_of(model_of(*farther)) / viscous_length_ : 1;
-  std::optional<Grid> grid = moved_grid(nearby, viscous_length_ * std::pow(trend, 1 / reach));
+  auto model = std::make_shared<const Model>(model_of(nearby));
+  std::optional<Grid> grid = moved_grid(model->problem(), viscous_length_ * std::pow(trend, 1 / reach));
   if (!grid) return std::nullopt;
 
-  auto model = std::make_shared<const Model>(model_of(nearby));
   Equations equations(*model, equations_.closure(), converged_.scales, *grid);
   take_state(converged_, equations);
   // A second step makes up for what the Jacobian leaves out, how a real fluid's c_p changes the eddy conductivity, and

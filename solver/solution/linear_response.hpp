@@ -20,7 +20,7 @@ class LinearResponse {
   std::optional<Solution> at(const Case& nearby, const std::optional<Case>& farther, double reach);
 
  private:
-  Model model_of(const Case& problem) const;
+  Model model_of(Case problem) const;
   double viscous_length_of(const Model& model) const;
   std::optional<Grid> moved_grid(const Case& nearby, double viscous_length) const;
   void correct(Equations& nearby, double tolerance);

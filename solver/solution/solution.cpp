@@ -23,7 +23,7 @@ Field measure_all_flows(const Equations& equations) {
 Balance sum_boundary_fluxes(const Equations& equations, const Field& flows) {
   const Mesh& mesh = equations.mesh();
   const auto flow = [&](Flow f, int i, int j) { return 2 * std::numbers::pi * flows(i, static_cast<int>(f), j); };
-  const int last = mesh.nx();
+  const int last = mesh.exit() - 1;
   Balance sum;
   double exchanged = 0;
   const auto supply = [&](double heat) {
@@ -41,7 +41,9 @@ Balance sum_boundary_fluxes(const Equations& equations, const Field& flows) {
     exchanged +=
         std::abs(flow(Flow::axial_mass, last, j)) * std::pow(equations.state()(last, axial_velocity, j), 2) / 2;
     if (j > mesh.east_nr(mesh.inlet())) supply(flow(Flow::axial_energy, mesh.inlet(), j));
-    supply(-flow(Flow::axial_energy, last, j));
+    // What the fluid itself conducts into a jet leaves with its enthalpy.
+    j > mesh.east_nr(last) ? supply(-flow(Flow::axial_energy, last, j))
+                           : void(sum.enthalpy_out += flow(Flow::axial_energy, last, j));
   }
   for (int i = 1; i <= last; ++i) {
     double on_face = 0;
@@ -54,7 +56,7 @@ Balance sum_boundary_fluxes(const Equations& equations, const Field& flows) {
     if (equations.frame().constants.viscous_dissipation) continue;
     for (int j = 1; j <= mesh.nr(i); ++j) sum.heating_omitted += flow(Flow::viscous_heating, i, j);
   }
-  sum.work_of_gravity = equations.frame().constants.gravity * mesh.grid().x.back() * (sum.mass_in + sum.mass_out) / 2;
+  sum.work_of_gravity = equations.frame().constants.gravity * mesh.tube_length() * (sum.mass_in + sum.mass_out) / 2;
   const Scales& scales = equations.scales();
   const double area = equations.model().problem().geometry.flow_area();
   sum.energy_exchanged = exchanged + std::abs(sum.work_of_gravity) + scales.pressure_drop * scales.velocity * area;
@@ -69,6 +71,7 @@ Solution make_solution(std::shared_ptr<const Model> model, const Equations& equa
   record.automatic = model->problem().turbulence_model == "auto";
   record.range = model->range();
   record.scales = equations.scales();
+  record.jet = model->problem().jet;
   record.grid = mesh.grid();
   record.state = equations.state();
   if (const Field& fine = equations.frame().fine_temperature;
@@ -88,6 +91,7 @@ Solution make_solution(std::shared_ptr<const Model> model, const Equations& equa
   for (int i = 1; i <= mesh.nx(); ++i) {
     if (mesh.in_mouth(i) || mesh.is_plane(i)) continue;
     equations.operators().dissipation(equations.frame(), i, solution.epsilon.column(i));
+    if (mesh.in_jet(i)) continue;
     solution.largest_reynolds =
         std::max(solution.largest_reynolds, regime_of(equations.model(), equations.frame(), i).reynolds);
   }
@@ -116,9 +120,10 @@ void take_state(const Checkpoint& checkpoint, Equations& equations) {
   equations.refresh();
 }
 
-Solution restore_solution(const Case& problem, Checkpoint checkpoint) {
+Solution restore_solution(Case problem, Checkpoint checkpoint) {
   check_consistency(checkpoint);
-  auto model = std::make_shared<const Model>(problem, checkpoint.range);
+  problem.jet = checkpoint.jet;
+  auto model = std::make_shared<const Model>(std::move(problem), checkpoint.range);
   Equations equations(*model, closure_named(checkpoint.closure), checkpoint.scales, checkpoint.grid);
   take_state(checkpoint, equations);
   if (checkpoint.outcome == Outcome::steady) equations.keep_inlet_profile();

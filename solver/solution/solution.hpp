@@ -24,6 +24,7 @@ struct Checkpoint {
   bool automatic = false;  ///< Whether "auto" chose it.
   StateRange range;
   Scales scales;
+  std::optional<Jet> jet;
   Grid grid;
   Field state;
   std::optional<Field> fine_temperature;  ///< Unless it is zero.
@@ -124,7 +125,7 @@ Solution make_solution(std::shared_ptr<const Model> model, const Equations& equa
 void take_state(const Checkpoint& checkpoint, Equations& equations);
 
 /// The solution from a stored checkpoint of this case. Throws InputError if the two do not belong together.
-Solution restore_solution(const Case& problem, Checkpoint checkpoint);
+Solution restore_solution(Case problem, Checkpoint checkpoint);
 
 /// Throws InputError unless the checkpoint's arrays fit its grid and its closure, and are finite.
 void check_consistency(const Checkpoint& checkpoint);

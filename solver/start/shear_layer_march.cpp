@@ -51,7 +51,7 @@ void continue_downstream(Equations& equations, const Estimate& estimate, int i) 
 void march_shear_layer(Equations& equations, const Estimate& estimate) {
   Field& q = equations.state();
   q.inlet() = equations.inlet().isentrope().parameter_of(estimate.scales.velocity, estimate.pressure.at(0));
-  q.outlet() = equations.scales().shock_free ? 0 : estimate.pressure.points.back().value;
+  q.outlet() = equations.scales().supersonic_outlet ? 0 : estimate.pressure.points.back().value;
   equations.impose_inlet();
   equations.refresh_column(0);
   seed_first_column(equations, estimate);

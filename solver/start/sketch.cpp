@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/estimate/duct_laws.hpp"
+#include "solver/start/jet_sketch.hpp"
 
 namespace microtube {
 namespace {
@@ -28,13 +29,14 @@ class Sketch {
         shares_(mesh_.columns()) {}
 
   void draw() {
-    for (int i = 0; i < mesh_.columns(); ++i) draw_state(i);
-    for (int i = 1; i < mesh_.columns(); ++i) let_down_gradually(i);
-    for (int i = 0; i < mesh_.columns(); ++i) shares_[i] = developed_shares(i);
-    for (int i = mesh_.nx(); i > 0; --i) draw_into_next(i - 1);
-    for (int i = 1; i <= mesh_.outlet(); ++i) carry_on_from_last(i);
-    for (int i = 0; i < mesh_.columns(); ++i) draw_velocities(i);
-    for (int i = 1; equations_.turbulent() && i < mesh_.columns(); ++i) draw_turbulence(i);
+    const int exit = mesh_.exit();
+    for (int i = 0; i <= exit; ++i) draw_state(i);
+    for (int i = 1; i <= exit; ++i) let_down_gradually(i);
+    for (int i = 0; i < exit; ++i) shares_[i] = developed_shares(i);
+    for (int i = exit - 1; i > 0; --i) draw_into_next(i - 1);
+    for (int i = 1; i <= exit; ++i) carry_on_from_last(i);
+    for (int i = 0; i <= exit; ++i) draw_velocities(i);
+    for (int i = 1; equations_.turbulent() && i <= exit; ++i) draw_turbulence(i);
   }
 
  private:
@@ -65,7 +67,7 @@ class Sketch {
       return mesh_.east_nr(i) > mesh_.nr(i) ? profile.before(x) : profile.at(x);
     };
     std::fill_n(q_.row(i, temperature), mesh_.rings(),
-                mesh_.is_walled(i) ? at(estimate_.temperature) : equations_.frame().constants.inlet_end_temperature);
+                mesh_.is_walled(i) ? at(estimate_.temperature) : equations_.frame().idle_temperature(i));
     for (int j = 0; j <= mesh_.rim(i); ++j) {
       const double aside = std::max(mesh_.ring(RingMetric::radius, i)[j] - mesh_.bore_radius(mesh_.inlet()), 0.0);
       const double nearness = mesh_.in_mouth(i) ? std::pow(1 + std::hypot(x, aside) / mesh_.gap(mesh_.inlet()), -4) : 1;
@@ -122,7 +124,7 @@ class Sketch {
 
   /// A jet spreads within about the length of its bubble.
   void carry_on_from_last(int i) {
-    if (i == mesh_.outlet() || (mesh_.is_plane(i) && mesh_.east_nr(i) >= mesh_.nr(i - 1))) shares_[i] = shares_[i - 1];
+    if (i == mesh_.exit() || (mesh_.is_plane(i) && mesh_.east_nr(i) >= mesh_.nr(i - 1))) shares_[i] = shares_[i - 1];
     if (mesh_.is_plane(i)) source_ = mesh_.east_nr(i) > mesh_.nr(i) ? i : 0;
     if (source_ == 0 || source_ == i || mesh_.nr(i + 1) < mesh_.nr(i)) return;
     const double height = mesh_.gap(i) - mesh_.gap(source_);
@@ -208,9 +210,10 @@ void sketch_flow(Equations& equations, const Estimate& estimate) {
                 : 1;
   q.inlet() = equations.inlet().isentrope().parameter_of(
       speeding * estimate.scales.velocity, has_mouth ? estimate.stagnation_pressure : estimate.pressure.at(0));
-  q.outlet() = equations.scales().shock_free ? 0 : estimate.pressure.points.back().value;
+  q.outlet() = equations.scales().supersonic_outlet ? 0 : estimate.pressure.points.back().value;
   equations.refresh_inlet();
   Sketch(equations, estimate).draw();
+  if (equations.mesh().has_jet()) sketch_jet(equations, estimate);
   equations.impose_inlet();
   equations.refresh();
 }

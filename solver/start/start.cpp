@@ -82,8 +82,9 @@ void start_from(const Checkpoint& checkpoint, Equations& equations) {
   if (checkpoint.closure != equations.closure().name) convert_dissipation(equations);
   // A transient starts from the very state. A steady run is nearer its goal if the whole state moves with the datum.
   if (equations.model().problem().solver.end_time) change_datum(checkpoint.range.datum, equations);
-  if (checkpoint.scales.shock_free != equations.scales().shock_free)
-    q.outlet() = equations.scales().shock_free ? 0 : q(mesh.outlet(), pressure, mesh.core());
+  if (checkpoint.scales.supersonic_outlet != equations.scales().supersonic_outlet)
+    q.outlet() = equations.scales().supersonic_outlet ? 0 : q(mesh.outlet(), pressure, mesh.core());
+  if (mesh.has_jet()) q.outlet() = equations.frame().constants.reservoir_pressure;
   double velocity = 0;
   for (int j = 1; j <= mesh.nr(0); ++j)
     velocity += q(0, axial_velocity, j) * mesh.ring(RingMetric::area, 0)[j] / mesh.flow_area(mesh.inlet());

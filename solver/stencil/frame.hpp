@@ -62,9 +62,10 @@ struct PhysicalConstants {
   double continuum_share = 1;   ///< Of the viscous normal stresses and radial forces.
   double shock_sensing = 0;     ///< 1 where `shock_limiter` acts, and 0 where it does not.
   bool viscous_dissipation = true;
-  bool shock_free = false;   ///< As in Scales.
-  double flow_rate = 0;      ///< U/D at the inlet, the slowest rate in the mean flow.
-  double ambient_k = 0;      ///< The trace of turbulence that keeps k and ψ positive where the flow is laminar.
+  bool supersonic_outlet = false;  ///< As in Scales.
+  double reservoir_pressure = 0;   ///< Around a jet, as an excess.
+  double flow_rate = 0;            ///< U/D at the inlet, the slowest rate in the mean flow.
+  double ambient_k = 0;            ///< The trace of turbulence that keeps k and ψ positive where the flow is laminar.
   double ambient_scale = 0;  ///< Its supply of ψ: that of eddies as fast as the mean flow, negligible for any ψ.
   double inlet_end_temperature = 0;
   std::optional<double> outlet_end_temperature;
@@ -102,7 +103,7 @@ struct Frame {
   }
   /// Beside a conducting wall's end, the idle rings are its clamp.
   double idle_temperature(int i) const {
-    return i == mesh.outlet() ? constants.outlet_end_temperature.value_or(0) : constants.inlet_end_temperature;
+    return i >= mesh.exit() ? constants.outlet_end_temperature.value_or(0) : constants.inlet_end_temperature;
   }
   int variables() const { return state.rows(); }
   double property(int i, Property p, int j) const { return properties(i, static_cast<int>(p), j); }

@@ -130,6 +130,11 @@ void study_rigs(Report& report) {
                       first_of(draw_rig_with_published_closure, report.cases(120, 2), 60'000), 98);
 }
 
+void study_exits(Report& report) {
+  using namespace robustness;
+  require_convergence(report, "holes and nozzles", first_of(draw_hole_or_nozzle, report.cases(200, 4), 80'000), 99);
+}
+
 void study_robustness(Report& report) {
   using namespace robustness;
   require_convergence(report, "tubes of any kind", first_of(draw_any_tube_or_grid, report.cases(2000, 20), 10'000), 100,

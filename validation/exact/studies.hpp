@@ -18,6 +18,8 @@ void study_curved_wall(Report& report);
 void study_bore(Report& report);
 void study_shapes(Report& report);
 void study_rigs(Report& report);
+void study_exits(Report& report);
+void study_thrust(Report& report);
 void study_rig_accuracy(Report& report);
 void study_steps(Report& report);
 void study_stepped_shapes(Report& report);

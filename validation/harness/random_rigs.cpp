@@ -124,6 +124,17 @@ std::vector<Override> draw(Dice& dice, int n, double reynolds) {
   return changes;
 }
 
+/// The gas stays a continuum ahead of the bore, and its drive gives about this Re.
+Drive drive_gas_to_any_pressure(Dice& dice, double reynolds) {
+  const char* name = dice.one_of(std::array{"nitrogen", "air", "helium"});
+  const double p_stg = dice.logarithmic(0.5e5, 20e5);
+  const double ratio = dice.chance(0.1) ? 0 : 1 / (1 + dice.logarithmic(0.02, dice.chance(0.8) ? 30 : 1000));
+  const Properties gas = real_fluid(name)->at(p_stg, T_stg);
+  const double flux = std::sqrt(gas.density * p_stg * std::min(1 - ratio * ratio, 0.45));
+  return {std::max(reynolds, 100.0) * gas.viscosity / flux,
+          {{"fluid.name", name}, setting("inlet.p_stg", p_stg), setting("outlet.pressure", ratio * p_stg)}};
+}
+
 }  // namespace
 }  // namespace random_rigs
 
@@ -131,6 +142,23 @@ std::vector<Override> draw_rig(int n) {
   Dice dice(n);
   const double reynolds = dice.chance(0.25) ? dice.logarithmic(100, 3000) : dice.logarithmic(3000, 1e6);
   return joined(random_rigs::draw(dice, n, reynolds), {{"turbulence.model", "auto"}});
+}
+
+std::vector<Override> draw_hole_or_nozzle(int n) {
+  using namespace random_rigs;
+  Dice dice(n);
+  const bool is_hole = n % 2 == 0;
+  const double reynolds = dice.logarithmic(is_hole ? 1 : 100, 1e6);
+  Shape shape = is_hole ? Shape{in_series({{1, dice.logarithmic(0.02, 5)}})} : draw_shape(dice, Kind::nozzle, reynolds);
+  const auto drive = is_hole && (reynolds < 100 || dice.chance(0.25))
+                         ? drive_water(dice, shape, reynolds, 2 + 100 / reynolds)
+                         : drive_gas_to_any_pressure(dice, reynolds);
+  for (AxialProfile::Point& point : shape.points) point = {point.x * drive.diameter, point.value * drive.diameter};
+  std::vector<Override> changes = joined(drive.changes, with_bore(shape.points));
+  if (is_hole)
+    changes.push_back(dice.chance(0.7) ? Override{"inlet.mouth", "sharp"}
+                                       : setting("inlet.mouth", dice.logarithmic(0.02, 0.5) * drive.diameter));
+  return joined(changes, {setting("wall.heat_flux", 0), {"turbulence.model", "auto"}});
 }
 
 std::vector<Override> draw_rig_with_published_closure(int n) {

@@ -22,6 +22,8 @@ void study_nozzles(Report& report);
 void study_mouths(Report& report);
 void study_varying_density(Report& report);
 void study_separation(Report& report);
+void study_holes(Report& report);
+void study_jets(Report& report);
 void study_parlak(Report& report);
 void study_ugurlubilek(Report& report);
 
