@@ -1,6 +1,6 @@
 #include "fluid/caveat.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "fluid/state/two_phase_fluid.hpp"
 

@@ -1,6 +1,6 @@
 #include "inference/fit_statistics.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/Cholesky>
 #include <algorithm>

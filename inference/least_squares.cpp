@@ -45,7 +45,7 @@ class ActiveSet {
     return 0;
   }
   int df(const VectorXd& /*y*/, MatrixXd& jacobian) const {
-    jacobian = jacobian_(Eigen::all, free_);
+    jacobian = jacobian_(Eigen::indexing::all, free_);
     return 0;
   }
 
@@ -70,7 +70,7 @@ class ActiveSet {
   /// The square of the Gauss-Newton step in standard errors, or nothing if that step is negligible anyway.
   double gain_left() const {
     if (free_.empty()) return 0;
-    const MatrixXd jacobian = jacobian_(Eigen::all, free_);
+    const MatrixXd jacobian = jacobian_(Eigen::indexing::all, free_);
     const VectorXd step = Covariance(jacobian).matrix * (jacobian.transpose() * residuals_);
     return step.norm() < 1e-5
                ? 0

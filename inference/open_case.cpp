@@ -1,6 +1,6 @@
 #include "inference/open_case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "microtube/microtube.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "fluid/catalogue.hpp"
 #include "io/fluid/property_report.hpp"

@@ -1,6 +1,6 @@
 #include "post/fluid_warnings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "fluid/caveat.hpp"
 #include "fluid/supersaturation.hpp"

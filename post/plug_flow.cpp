@@ -1,6 +1,6 @@
 #include "post/plug_flow.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

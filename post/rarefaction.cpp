@@ -1,6 +1,6 @@
 #include "post/rarefaction.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

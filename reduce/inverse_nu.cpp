@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "solver/blocked_flow.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "sweep/cases.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 

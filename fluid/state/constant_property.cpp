@@ -1,6 +1,6 @@
 #include "fluid/state/constant_property.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "fluid/substances/phase_region.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/case/case_bore.hpp"
 #include "io/case/case_sections.hpp"

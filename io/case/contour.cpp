@@ -1,6 +1,6 @@
 #include "io/case/contour.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "io/case/key_columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "io/case/templates.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

@@ -1,6 +1,6 @@
 #include "io/fluid/fluid_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace microtube {
 

@@ -1,6 +1,7 @@
 #include "io/fluid/mixture.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

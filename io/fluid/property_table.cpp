@@ -1,6 +1,6 @@
 #include "io/fluid/property_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/result/xdmf.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/result/quad_mesh.hpp"
 #include "post/cell_fields.hpp"

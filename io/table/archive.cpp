@@ -1,6 +1,6 @@
 #include "io/table/archive.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <minizip/unzip.h>
 
 #include <algorithm>

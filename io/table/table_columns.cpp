@@ -1,5 +1,5 @@
 // Which column has a name, and what its unit is.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,5 +1,6 @@
 // From all the rows of a file to its headings, its data and its notes.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstdio>

@@ -1,5 +1,5 @@
 // Where the rows of a table come from.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

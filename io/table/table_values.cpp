@@ -1,5 +1,5 @@
 // What a cell means.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/text/value_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,6 @@
 #include "solver/assembly/residual_norm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

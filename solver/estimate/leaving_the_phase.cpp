@@ -1,6 +1,6 @@
 #include "solver/estimate/leaving_the_phase.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

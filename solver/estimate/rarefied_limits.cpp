@@ -1,6 +1,6 @@
 #include "solver/estimate/rarefied_limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "solver/run/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

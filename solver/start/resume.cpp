@@ -1,6 +1,6 @@
 #include "solver/start/resume.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

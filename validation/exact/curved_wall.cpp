@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "validation/exact/studies.hpp"
 #include "validation/harness/observed_order.hpp"

@@ -1,6 +1,6 @@
 #include "validation/exact/robustness.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <ctime>

@@ -1,6 +1,6 @@
 #include "validation/harness/developed_flow.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "validation/harness/fits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

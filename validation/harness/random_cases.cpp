@@ -1,6 +1,6 @@
 #include "validation/harness/random_cases.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "validation/harness/shapes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>
