@@ -7,8 +7,8 @@
 
 #include "app/command.hpp"
 #include "io/result/summary_json.hpp"
-#include "post/comparison.hpp"
-#include "post/warnings.hpp"
+#include "post/correlations/comparison.hpp"
+#include "post/warnings/warnings.hpp"
 
 namespace microtube {
 namespace {

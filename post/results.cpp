@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "post/extrapolated_axial.hpp"
+#include "post/axial/extrapolated_axial.hpp"
 
 namespace microtube {
 

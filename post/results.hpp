@@ -1,7 +1,7 @@
 #pragma once
 
-#include "post/extrapolation.hpp"
-#include "post/summary.hpp"
+#include "post/axial/extrapolation.hpp"
+#include "post/summary/summary.hpp"
 
 namespace microtube {
 

@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "post/heat_rates.hpp"
-#include "post/plug_flow.hpp"
+#include "post/axial/plug_flow.hpp"
+#include "post/summary/heat_rates.hpp"
 #include "reduce/reduction_steps.hpp"
 
 namespace microtube {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "microtube/error.hpp"
-#include "post/plug_flow.hpp"
+#include "post/axial/plug_flow.hpp"
 #include "reduce/reduction_steps.hpp"
 
 namespace microtube {

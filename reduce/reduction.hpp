@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "post/correlations.hpp"
+#include "post/correlations/correlations.hpp"
 #include "reduce/rig.hpp"
 
 /// From measurements to f and Nu. docs/reduce.md lists each method's readings and results.

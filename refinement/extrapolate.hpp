@@ -1,6 +1,6 @@
 #pragma once
 
-#include "post/extrapolation.hpp"
+#include "post/axial/extrapolation.hpp"
 #include "solver/solution/observer.hpp"
 
 namespace microtube {

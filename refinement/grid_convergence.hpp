@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "post/section.hpp"
+#include "post/axial/section.hpp"
 
 /// Richardson's extrapolation, and Roache's grid convergence index (GCI) as its error band: J. Fluids Eng. 116, 405
 /// (1994).

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "post/axial.hpp"
-#include "post/stated_error.hpp"
+#include "post/axial/axial.hpp"
+#include "post/summary/stated_error.hpp"
 
 namespace microtube {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/result/hdf5.hpp"
-#include "post/extrapolation.hpp"
+#include "post/axial/extrapolation.hpp"
 
 /// The groups /restart and /convergence of result.h5.
 namespace microtube {

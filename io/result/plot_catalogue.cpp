@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "io/case/case_keys.hpp"
-#include "post/correlations.hpp"
+#include "post/correlations/correlations.hpp"
 
 namespace microtube {
 namespace {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "post/region.hpp"
+#include "post/fields/region.hpp"
 
 /// A region with steps as an unstructured mesh. Its arrays have places inside the wall, which ParaView must not see as
 /// cells: they would spoil every integral.

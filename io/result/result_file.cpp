@@ -14,8 +14,8 @@
 #include "io/result/xdmf.hpp"
 #include "io/text/text.hpp"
 #include "microtube/error.hpp"
-#include "post/comparison.hpp"
-#include "post/field_values.hpp"
+#include "post/correlations/comparison.hpp"
+#include "post/fields/field_values.hpp"
 
 namespace microtube {
 namespace {

@@ -11,7 +11,7 @@
 #include "io/result/summary_json.hpp"
 #include "io/text/atomic_file.hpp"
 #include "io/text/csv_writer.hpp"
-#include "post/jet.hpp"
+#include "post/summary/jet.hpp"
 
 namespace microtube {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "post/summary.hpp"
+#include "post/summary/summary.hpp"
 
 namespace microtube {
 

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "io/result/quad_mesh.hpp"
-#include "post/cell_fields.hpp"
-#include "post/region.hpp"
+#include "post/fields/cell_fields.hpp"
+#include "post/fields/region.hpp"
 
 namespace microtube {
 namespace {

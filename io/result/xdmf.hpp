@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "post/region.hpp"
+#include "post/fields/region.hpp"
 #include "solver/solution/solution.hpp"
 
 /// The XDMF files that open results in ParaView. They name files that the program chose, and hold no user's text.

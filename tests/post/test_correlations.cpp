@@ -1,4 +1,4 @@
-#include "post/correlations.hpp"
+#include "post/correlations/correlations.hpp"
 
 #include <gmock/gmock.h>
 

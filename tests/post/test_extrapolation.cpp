@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "post/extrapolation.hpp"
+#include "post/axial/extrapolation.hpp"
 
 namespace microtube {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "post/correlations.hpp"
+#include "post/correlations/correlations.hpp"
 #include "validation/exact/studies.hpp"
 #include "validation/harness/evidence.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "post/correlations.hpp"
+#include "post/correlations/correlations.hpp"
 #include "solver/numerics/root.hpp"
 #include "validation/exact/studies.hpp"
 

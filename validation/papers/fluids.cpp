@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "post/correlations.hpp"
+#include "post/correlations/correlations.hpp"
 #include "solver/model/surroundings.hpp"
 #include "validation/harness/evidence.hpp"
 #include "validation/papers/studies.hpp"

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "post/correlations.hpp"
+#include "post/correlations/correlations.hpp"
 #include "validation/harness/evidence.hpp"
 #include "validation/papers/studies.hpp"
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "post/jet.hpp"
+#include "post/summary/jet.hpp"
 #include "validation/harness/developed_flow.hpp"
 #include "validation/harness/evidence.hpp"
 #include "validation/harness/shapes.hpp"

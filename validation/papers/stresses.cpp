@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "post/cell_fields.hpp"
+#include "post/fields/cell_fields.hpp"
 #include "validation/harness/developed_flow.hpp"
 #include "validation/papers/studies.hpp"
 

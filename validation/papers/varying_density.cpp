@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "post/correlations.hpp"
+#include "post/correlations/correlations.hpp"
 #include "validation/harness/developed_flow.hpp"
 #include "validation/papers/studies.hpp"
 

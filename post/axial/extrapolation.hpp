@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "post/summary/stated_error.hpp"
+#include "solver/solution/solution.hpp"
+
+namespace microtube {
+
+/// The difference between the solutions on two grids, and how much of it is added to a result.
+/// Grid 0 is the one that the result is shown on.
+struct GridDifference {
+  std::size_t fine = 0, coarse = 0;
+  double weight = 0;
+};
+
+/// Richardson's extrapolation of a solution: it plus some differences. Being linear, it conserves what each grid does.
+struct Extrapolation {
+  std::vector<Solution> others;  ///< On grids 1, 2, ...
+  std::vector<GridDifference> differences;
+  std::optional<GridErrors> errors;  ///< Of what results.
+
+  const Solution& on_grid(std::size_t n, const Solution& shown) const { return n == 0 ? shown : others.at(n - 1); }
+};
+
+/// The mean over one of our columns is the sum of these shares of another grid's, to second order. Grids come as their
+/// faces.
+struct Overlap {
+  int column;  ///< From 1.
+  double share;
+};
+std::vector<std::vector<Overlap>> overlaps(const std::vector<double>& ours, const std::vector<double>& other);
+
+}  // namespace microtube

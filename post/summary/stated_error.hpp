@@ -1,0 +1,35 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "post/axial/axial.hpp"
+
+/// What a result says of its grid's error.
+namespace microtube {
+
+/// The results whose error is stated.
+constexpr std::array<std::string_view, 4> controlled_results{"mass_flow", "f_f_mid", "Nu_mid", "heat_rate"};
+
+/// Their estimated relative errors. NaN where undefined.
+using GridErrors = std::array<double, controlled_results.size()>;
+
+/// What a case that gives neither a grid nor an accuracy is solved to. The second is for a bore with a step, a mouth or
+/// separation, where the closure is good to a few per cent only.
+constexpr double default_accuracy = 1e-3;
+constexpr double default_accuracy_with_separation = 5e-3;
+
+double allowed_error(const Solution& solution, const AxialResults& axial);
+
+/// Which errors exceed the allowed one. f and Nu at mid-length do not count where that lies in a separated flow or its
+/// recovery: they pass through zeros and peaks there, whose places move with the grid.
+std::array<bool, controlled_results.size()> find_misses(const Solution& solution, const AxialResults& axial,
+                                                        const GridErrors& errors);
+
+/// A warning, if the case leaves the grid to us, and its accuracy is not known to be met.
+std::optional<std::string> accuracy_shortfall(const Solution& solution, const AxialResults& axial,
+                                              const std::optional<GridErrors>& errors);
+
+}  // namespace microtube
