@@ -11,8 +11,8 @@ namespace microtube {
 Results solve_and_post_process(const Case& problem, Observer& observer, const Checkpoint* restart) {
   const auto start = std::chrono::steady_clock::now();
   Extrapolated solved = solve_as_asked(problem, observer, restart);
-  Checkpoint& record = solved.shown.checkpoint;
-  if (problem.inlet.mouth && solved.shown.converged()) {
+  Checkpoint& record = solved.output.checkpoint;
+  if (problem.inlet.mouth && solved.output.converged()) {
     record.entrance_loss = find_entrance_loss(solved, observer);
     if (!record.entrance_loss && observer.interrupted()) {
       record.outcome = Outcome::interrupted;
@@ -20,7 +20,7 @@ Results solve_and_post_process(const Case& problem, Observer& observer, const Ch
     }
   }
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  return post_process(std::move(solved.shown), elapsed.count(), std::move(solved.extrapolation));
+  return post_process(std::move(solved.output), elapsed.count(), std::move(solved.extrapolation));
 }
 
 Results solve_and_post_process(const Case& problem) {

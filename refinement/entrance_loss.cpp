@@ -10,10 +10,10 @@ namespace microtube {
 std::optional<double> find_entrance_loss(const Extrapolated& with_mouth, Observer& observer) {
   // In a shorter hole, the flow is still separated at the exit, and the entrance has no loss of its own.
   constexpr double least_diameters = 2;
-  Case plain = with_mouth.shown.problem();
+  Case plain = with_mouth.output.problem();
   if (plain.jet && plain.geometry.length < least_diameters * plain.geometry.hydraulic_diameter()) return std::nullopt;
   plain.outlet_reservoir = plain.jet.has_value();
-  const Solution* finest = &with_mouth.shown;
+  const Solution* finest = &with_mouth.output;
   for (const Solution& other : with_mouth.extrapolation.others) {
     if (other.size.nr > finest->size.nr) finest = &other;
   }

@@ -39,16 +39,16 @@ class Solutions {
   /// The output grid is the finest one up to the default grid's rings.
   Extrapolated extrapolated() && {
     const auto is_past_default = [](const Solution& solution) { return solution.size.nr > GridSize{}.nr; };
-    const std::size_t shown =
+    const std::size_t output =
         std::ranges::find_if(solutions_.begin() + 1, solutions_.end(), is_past_default) - solutions_.begin() - 1;
 
-    solutions_[shown].objection = finest().objection;
+    solutions_[output].objection = finest().objection;
     Extrapolation extrapolation{.errors = errors()};
     const std::vector<double> weights = richardson_weights(levels_of(0), orders());
     std::vector<std::size_t> numbers(solutions_.size());
     const std::size_t first = solutions_.size() - levels_to_extrapolate(orders());
     for (std::size_t n = first; n < solutions_.size(); ++n) {
-      if (n == shown) continue;
+      if (n == output) continue;
       extrapolation.others.push_back(std::move(solutions_[n]));
       numbers[n] = extrapolation.others.size();
     }
@@ -56,7 +56,7 @@ class Solutions {
     double coarser_weights = 0;
     for (std::size_t n = first; n + 1 < solutions_.size(); ++n)
       extrapolation.differences.push_back({numbers[n + 1], numbers[n], -(coarser_weights += weights[n])});
-    return {std::move(solutions_[shown]), std::move(extrapolation)};
+    return {std::move(solutions_[output]), std::move(extrapolation)};
   }
 
  private:
@@ -173,8 +173,8 @@ Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Ch
     if (is_cut_short || std::exchange(has_failed, true)) return {std::move(solution)};
   }
   Extrapolated result = std::move(solved).extrapolated();
-  if (is_sale) result.shown = family.resume(result.shown.size, observer, restart);
-  if (!result.shown.converged()) result.extrapolation = {};
+  if (is_sale) result.output = family.resume(result.output.size, observer, restart);
+  if (!result.output.converged()) result.extrapolation = {};
   return result;
 }
 
@@ -183,7 +183,7 @@ Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Ch
 Extrapolated solve_as_asked(const Case& problem, Observer& observer, const Checkpoint* restart) {
   if (!problem.solver.extrapolates) return {solve(problem, observer, restart)};
   Extrapolated result = solve_to_accuracy(with_outlet_chosen(problem, restart), observer, restart);
-  refuse_if_objected_to(result.shown);
+  refuse_if_objected_to(result.output);
   return result;
 }
 

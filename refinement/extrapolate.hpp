@@ -6,7 +6,7 @@
 namespace microtube {
 
 struct Extrapolated {
-  Solution shown;  ///< On the output grid.
+  Solution output;  ///< On the output grid.
   Extrapolation extrapolation{};
 };
 

@@ -213,17 +213,17 @@ void store_extrapolation(const hdf5::Object& root, const Extrapolation& extrapol
     store_state(group.add_group(std::to_string(n++)), other.checkpoint);
 }
 
-Extrapolation load_extrapolation(const hdf5::Object& root, const Solution& shown) {
+Extrapolation load_extrapolation(const hdf5::Object& root, const Solution& output) {
   constexpr std::size_t most_grids = 20;
   const hdf5::Object restart = root.open("restart");
   if (!restart.has("extrapolation")) return {.errors = load_errors(restart)};  // Where release 0.2 kept them.
   const hdf5::Object group = restart.open("extrapolation");
   Extrapolation extrapolation{.errors = load_errors(group)};
   for (std::size_t n = 1; n < most_grids && group.has(std::to_string(n)); ++n) {
-    const Solution& other =
-        extrapolation.others.emplace_back(restore_solution(shown.problem(), load_state(group.open(std::to_string(n)))));
-    if (other.closure().carries_stresses != shown.closure().carries_stresses ||
-        other.mesh.has_solid() != shown.mesh.has_solid())
+    const Solution& other = extrapolation.others.emplace_back(
+        restore_solution(output.problem(), load_state(group.open(std::to_string(n)))));
+    if (other.closure().carries_stresses != output.closure().carries_stresses ||
+        other.mesh.has_solid() != output.mesh.has_solid())
       throw std::runtime_error("its grids do not belong together");
   }
   const std::vector<double> rows = group.read_array("differences", 3 * most_grids);

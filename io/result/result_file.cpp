@@ -200,9 +200,9 @@ Results read_results(const std::filesystem::path& path) {
         root.has_attribute("inlet_x") ? ContourPlacement::from_first_point : ContourPlacement::as_stored;
     const LoadedCase loaded = resolve_case(
         Settings(case_keys(), root.read_text("case", 64 * mebibyte), "its stored case", {}), {}, placement);
-    Solution shown = restore_solution(loaded.problem, load_checkpoint(root));
-    Extrapolation extrapolation = load_extrapolation(root, shown);
-    return post_process(std::move(shown), root.number("seconds"), std::move(extrapolation));
+    Solution output = restore_solution(loaded.problem, load_checkpoint(root));
+    Extrapolation extrapolation = load_extrapolation(root, output);
+    return post_process(std::move(output), root.number("seconds"), std::move(extrapolation));
   });
 }
 

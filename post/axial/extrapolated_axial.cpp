@@ -28,35 +28,35 @@ void add_to_cells(double weight, const AxialResults& fine, const AxialResults& c
 }
 
 /// What the case prescribes on a surface has no error.
-void keep_given(const Solution& shown, const AxialResults& own, AxialResults& results) {
-  const bool solid = shown.mesh.has_solid();
+void keep_given(const Solution& output, const AxialResults& own, AxialResults& results) {
+  const bool solid = output.mesh.has_solid();
   for (std::size_t n = 0; n < own.cells.size(); ++n) {
     Section& s = results.cells[n];
     const Section& given = own.cells[n];
     const int i = given.column;
-    if (const SurfaceLoad load = shown.wall_load(i); load.held) {
+    if (const SurfaceLoad load = output.wall_load(i); load.held) {
       solid ? s.T_outer = given.T_outer : s.bore.temperature = given.bore.temperature;
     } else if (load.heat_flux_per_temperature == 0) {
       solid ? s.q_outer = given.q_outer : s.bore.heat_flux = given.bore.heat_flux;
     }
-    shown.rod_load(i).held ? s.rod.temperature = given.rod.temperature : s.rod.heat_flux = given.rod.heat_flux;
+    output.rod_load(i).held ? s.rod.temperature = given.rod.temperature : s.rod.heat_flux = given.rod.heat_flux;
   }
 }
 
-void follow_transition(const Solution& shown, AxialResults& results) {
-  if (!shown.closure().intermittent) return;
-  for (Section& s : results.cells) s.turbulent_fraction = shown.model->transition().fraction(s.regime_reynolds);
+void follow_transition(const Solution& output, AxialResults& results) {
+  if (!output.closure().intermittent) return;
+  for (Section& s : results.cells) s.turbulent_fraction = output.model->transition().fraction(s.regime_reynolds);
 }
 
 }  // namespace
 
-AxialResults extrapolated_axial(const Solution& shown, const Extrapolation& extrapolation) {
-  if (extrapolation.differences.empty()) return axial_results(shown);
-  std::vector<AxialResults> on_grid{axial_results(shown)};
+AxialResults extrapolated_axial(const Solution& output, const Extrapolation& extrapolation) {
+  if (extrapolation.differences.empty()) return axial_results(output);
+  std::vector<AxialResults> on_grid{axial_results(output)};
   for (const Solution& other : extrapolation.others) on_grid.push_back(axial_results(other));
 
   AxialResults results = on_grid.front();
-  const auto grid = [&](std::size_t n) { return extrapolation.on_grid(n, shown).mesh.grid().tube_faces(); };
+  const auto grid = [&](std::size_t n) { return extrapolation.on_grid(n, output).mesh.grid().tube_faces(); };
   for (const GridDifference& difference : extrapolation.differences) {
     const AxialResults& fine = on_grid[difference.fine];
     const AxialResults& coarse = on_grid[difference.coarse];
@@ -68,9 +68,9 @@ AxialResults extrapolated_axial(const Solution& shown, const Extrapolation& extr
     add_to_cells(weight, fine, coarse, overlaps(grid(difference.coarse), grid(difference.fine)),
                  overlaps(grid(0), grid(difference.coarse)), results.cells);
   }
-  keep_given(shown, on_grid.front(), results);
-  follow_transition(shown, results);
-  form_ratios(shown, results);
+  keep_given(output, on_grid.front(), results);
+  follow_transition(output, results);
+  form_ratios(output, results);
   return results;
 }
 

@@ -5,7 +5,7 @@
 
 namespace microtube {
 
-/// The results on the columns of `shown`, with the differences added.
-AxialResults extrapolated_axial(const Solution& shown, const Extrapolation& extrapolation);
+/// The results on the columns of `output`, with the differences added.
+AxialResults extrapolated_axial(const Solution& output, const Extrapolation& extrapolation);
 
 }  // namespace microtube

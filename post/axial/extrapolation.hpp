@@ -9,7 +9,7 @@
 namespace microtube {
 
 /// The difference between the solutions on two grids, and how much of it is added to a result.
-/// Grid 0 is the one that the result is shown on.
+/// Grid 0 is the one that the result is output on.
 struct GridDifference {
   std::size_t fine = 0, coarse = 0;
   double weight = 0;
@@ -21,7 +21,7 @@ struct Extrapolation {
   std::vector<GridDifference> differences;
   std::optional<GridErrors> errors;  ///< Of what results.
 
-  const Solution& on_grid(std::size_t n, const Solution& shown) const { return n == 0 ? shown : others.at(n - 1); }
+  const Solution& on_grid(std::size_t n, const Solution& output) const { return n == 0 ? output : others.at(n - 1); }
 };
 
 /// The mean over one of our columns is the sum of these shares of another grid's, to second order. Grids come as their

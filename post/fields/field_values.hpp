@@ -6,7 +6,7 @@
 #include "post/fields/region.hpp"
 #include "post/results.hpp"
 
-/// Fields as they are shown: at the centres of the cells, with the radius running fastest, and extrapolated.
+/// Fields as they are output: at the centres of the cells, with the radius running fastest, and extrapolated.
 namespace microtube {
 
 /// Undefined where the region has no cell. A stepped grid's rings do not line up with another's, so its fields are

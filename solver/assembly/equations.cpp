@@ -45,8 +45,8 @@ Frame blank_frame(Mesh mesh, int variables, const PhysicalConstants& constants) 
           .state = {columns, variables, rings},
           .fine_temperature = {columns, 1, rings},
           .properties = {columns, property_count, rings},
-          .slopes = {columns, slope_rows(variables), rings},
-          .cp_slope = {columns, 1, rings},
+          .property_derivatives = {columns, derivative_rows(variables), rings},
+          .cp_derivative = {columns, 1, rings},
           .inlet_plane = {1, variables, rings},
           .inlet_plane_slope = {1, variables, rings},
           .wall_loads = std::vector<SurfaceLoad>(columns),
@@ -60,22 +60,22 @@ Frame blank_frame(Mesh mesh, int variables, const PhysicalConstants& constants) 
 void evaluate_fluid(const FluidFit& fluid, Frame& frame, int i, const double* T) {
   const auto rows_of = [&](Property property) {
     return PropertyRow{frame.properties.row(i, static_cast<int>(property)),
-                       frame.slopes.row(i, slope_row(property, pressure)),
-                       frame.slopes.row(i, slope_row(property, temperature))};
+                       frame.property_derivatives.row(i, derivative_row(property, pressure)),
+                       frame.property_derivatives.row(i, derivative_row(property, temperature))};
   };
   fluid.evaluate(frame.state.row(i, pressure), T, frame.mesh.rim(i) + 1,
                  {rows_of(Property::density), rows_of(Property::enthalpy), rows_of(Property::viscosity),
                   rows_of(Property::conductivity)});
 }
 
-/// Leaves c_p at a slightly higher temperature in `cp_slope`.
+/// Leaves c_p at a slightly higher temperature in `cp_derivative`.
 void evaluate_warmer_cp(const FluidFit& fluid, Frame& frame, int i, double step) {
-  double* scratch = frame.cp_slope.column(i);
+  double* scratch = frame.cp_derivative.column(i);
   const int count = frame.mesh.rim(i) + 1;
   std::transform(frame.state.row(i, temperature), frame.state.row(i, temperature) + count, scratch,
                  [step](double T) { return T + step; });
   evaluate_fluid(fluid, frame, i, scratch);
-  std::copy_n(frame.slopes.row(i, slope_row(Property::enthalpy, temperature)), count, scratch);
+  std::copy_n(frame.property_derivatives.row(i, derivative_row(Property::enthalpy, temperature)), count, scratch);
 }
 
 void evaluate_fluid(const Model& model, Frame& frame, int i) {
@@ -83,14 +83,14 @@ void evaluate_fluid(const Model& model, Frame& frame, int i) {
   if (model.has_steep_cp()) evaluate_warmer_cp(model.fluid(), frame, i, step);
   evaluate_fluid(model.fluid(), frame, i, frame.state.row(i, temperature));
   for (int j = 0; model.has_steep_cp() && j <= frame.mesh.rim(i); ++j)
-    frame.cp_slope(i, 0, j) = (frame.cp_slope(i, 0, j) - frame.cp(i, j)) / step;
+    frame.cp_derivative(i, 0, j) = (frame.cp_derivative(i, 0, j) - frame.cp(i, j)) / step;
 }
 
 void scale_diffusivities(double share, Frame& frame, int i) {
   for (const Property property : {Property::viscosity, Property::conductivity}) {
-    for (double* row :
-         {frame.properties.row(i, static_cast<int>(property)), frame.slopes.row(i, slope_row(property, pressure)),
-          frame.slopes.row(i, slope_row(property, temperature))})
+    for (double* row : {frame.properties.row(i, static_cast<int>(property)),
+                        frame.property_derivatives.row(i, derivative_row(property, pressure)),
+                        frame.property_derivatives.row(i, derivative_row(property, temperature))})
       std::for_each_n(row, frame.mesh.rim(i) + 1, [share](double& value) { value *= share; });
   }
 }

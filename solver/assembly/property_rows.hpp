@@ -6,7 +6,8 @@
 /// Stores a column's properties once, for all the stencils that read them.
 namespace microtube::kernels {
 
-/// Stores a run of one property: its value and slopes in local mode, its change along the direction in tangent mode.
+/// Stores a run of one property: its value and derivatives in local mode, its change along the direction in tangent
+/// mode.
 template <Mode M, int N>
 class PropertyWriter {
  public:
@@ -14,7 +15,7 @@ class PropertyWriter {
 
   void set(Property property, const auto& x) const {
     if constexpr (M == Mode::tangent) {
-      put(frame_.property_directions, static_cast<int>(property), as_pack(slope<0>(x)));
+      put(frame_.property_directions, static_cast<int>(property), as_pack(derivative<0>(x)));
     } else {
       put(frame_.properties, static_cast<int>(property), x.value);
       put_slope<temperature>(property, x);
@@ -26,7 +27,9 @@ class PropertyWriter {
  private:
   template <Variable V>
   void put_slope(Property property, const auto& x) const {
-    if constexpr (V < N) put(frame_.slopes, slope_row(property, V), as_pack(slope<ColumnJacobian::key(V, 0, 0)>(x)));
+    if constexpr (V < N)
+      put(frame_.property_derivatives, derivative_row(property, V),
+          as_pack(derivative<ColumnJacobian::key(V, 0, 0)>(x)));
   }
   void put(Field& field, int row, const Pack& values) const { store(field.row(at_.i, row) + at_.j, values, count_); }
 
@@ -42,7 +45,7 @@ void write_transport_rings(Frame& frame, int i, int first, int last) {
   });
 }
 
-/// The fluid's own properties change along the direction by their stored slopes.
+/// The fluid's own properties change along the direction by their stored derivatives.
 template <int N>
 void write_molecular_directions(Frame& frame, int i) {
   for_rings<Mode::tangent, N, Shape::straight>(

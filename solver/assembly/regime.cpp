@@ -48,8 +48,8 @@ ColumnFlow column_flow(const Frame& frame, int i) {
 ColumnFlow column_flow_change(const Frame& frame, int i) {
   const double* area = frame.mesh.ring(RingMetric::area, i);
   const double* rho = frame.properties.row(i, static_cast<int>(Property::density));
-  const double* rho_p = frame.slopes.row(i, slope_row(Property::density, pressure));
-  const double* rho_T = frame.slopes.row(i, slope_row(Property::density, temperature));
+  const double* rho_p = frame.property_derivatives.row(i, derivative_row(Property::density, pressure));
+  const double* rho_T = frame.property_derivatives.row(i, derivative_row(Property::density, temperature));
   const double* T = frame.state.row(i, temperature);
   const double* dp = frame.direction.row(i, pressure);
   const double* dT = frame.direction.row(i, temperature);

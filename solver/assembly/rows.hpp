@@ -4,7 +4,7 @@
 
 #include "solver/stencil/cell.hpp"
 
-// Inlining a whole equation lets the compiler share its terms and drop unused slopes.
+// Inlining a whole equation lets the compiler share its terms and drop unused derivatives.
 #ifdef __SANITIZE_ADDRESS__
 #define MICROTUBE_KERNEL
 #else
@@ -37,17 +37,18 @@ class Rows {
     if constexpr (M == Mode::jacobian) {
       [&]<std::size_t... n>(std::index_sequence<n...>) {
         [[maybe_unused]] static constexpr std::array<int, sizeof...(n)> keys{nth_key(K, n)...};
-        if constexpr (sizeof...(n) > 0) scatter<Adds>(equation, keys.data(), residual.slopes.data(), sizeof...(n));
+        if constexpr (sizeof...(n) > 0) scatter<Adds>(equation, keys.data(), residual.derivatives.data(), sizeof...(n));
       }
       (KeyIndices<K>{});
     } else {
-      put<Adds>(target_ + equation * origin_.stride, M == Mode::tangent ? as_pack(slope<0>(residual)) : residual.value);
+      put<Adds>(target_ + equation * origin_.stride,
+                M == Mode::tangent ? as_pack(derivative<0>(residual)) : residual.value);
     }
   }
 
   template <bool Adds>
-  [[gnu::noinline]] void scatter(int equation, const int* keys, const Pack* slopes, int size) const {
-    for (int n = 0; n < size; ++n) put<Adds>(target_->diagonal(equation, keys[n]), slopes[n]);
+  [[gnu::noinline]] void scatter(int equation, const int* keys, const Pack* derivatives, int size) const {
+    for (int n = 0; n < size; ++n) put<Adds>(target_->diagonal(equation, keys[n]), derivatives[n]);
   }
 
   template <bool Adds>

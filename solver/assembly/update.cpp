@@ -131,7 +131,7 @@ void add_source_damping(const Equations& equations, int i, const double* residua
   const Frame& frame = equations.frame();
   if (equations.model().problem().fluid->is_gas()) {
     const double* rho = frame.properties.row(i, static_cast<int>(Property::density));
-    const double* rho_p = frame.slopes.row(i, slope_row(Property::density, pressure));
+    const double* rho_p = frame.property_derivatives.row(i, derivative_row(Property::density, pressure));
 #pragma omp simd
     for (int j = 1; j <= nr; ++j)
       diagonal[pressure * rings + j] = diagonal[axial_velocity * rings + j] * rho_p[j] / rho[j];

@@ -35,10 +35,11 @@ class ClosurePoint {
     const auto across = [&](auto c) { return steepened(square(radial_gradient(c, root_k)), c, c.slope()); };
     const auto along = [&](auto c) { return c.station().fluid_open * square(axial_gradient(c, root_k)); };
     const auto oblique = [&](auto c) { return radial_gradient(c, root_k) * oblique_north(c, root_k); };
-    const auto squared =
-        mean(across(stencil()), across(stencil().south())) + mean(along(c_.minor()), along(c_.minor().west()));
+    const auto squared = mean(across(stencil()), across(stencil().south())) +
+                         mean(along(c_.frozen_in_preconditioner()), along(c_.frozen_in_preconditioner().west()));
     const auto fill = min(200 * k() / (stencil().north().k() + stencil().south().k()), 1.0);
-    return fill * (2 - fill) * with_slope(c_.minor(), squared, [&](auto c) { return oblique(c) + oblique(c.south()); });
+    return fill * (2 - fill) *
+           with_slope(c_.frozen_in_preconditioner(), squared, [&](auto c) { return oblique(c) + oblique(c.south()); });
   }
 
   auto d2u_dr2() const {
@@ -48,10 +49,10 @@ class ClosurePoint {
   }
 
  private:
-  /// A property's stored slopes cover its own cell only, so gradients count as fixed there.
+  /// A property's stored derivatives cover its own cell only, so gradients count as fixed there.
   auto stencil() const {
     if constexpr (C::mode == Mode::local) {
-      return c_.minor();
+      return c_.frozen_in_preconditioner();
     } else {
       return c_;
     }
@@ -60,7 +61,7 @@ class ClosurePoint {
   auto gradient_product(auto a, auto b) const {
     const auto radial = [c = stencil()](auto q) { return mean(radial_gradient(c, q), radial_gradient(c.south(), q)); };
     const auto axial = [&](auto q) {
-      return with_slope(c_, axial_gradient_at_centre(c_.minor(), q),
+      return with_slope(c_, axial_gradient_at_centre(c_.frozen_in_preconditioner(), q),
                         [&](auto c) { return -c.metric(RingMetric::centre_slope) * radial(q); });
     };
     return radial(a) * radial(b) + axial(a) * axial(b);

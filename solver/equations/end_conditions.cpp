@@ -255,7 +255,7 @@ EndEquation OutletCondition::sonic_equation(const Frame& frame, const ExitState&
     const double rho = frame.property(i, Property::density, j);
     const double by_ring_flux = by_bulk_temperature * (q(i, temperature, j) - exit.bulk_temperature) / mass_flux;
     const auto density_by = [&](Variable variable) {
-      return frame.slopes(i, slope_row(Property::density, variable), j);
+      return frame.property_derivatives(i, derivative_row(Property::density, variable), j);
     };
     const auto add = [&](Variable variable, double slope) {
       equation.terms.push_back({index_of(q, i, variable, j), share(j) * slope});

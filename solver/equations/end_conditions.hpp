@@ -27,7 +27,7 @@ class InletCondition {
  public:
   InletCondition(const Model& model, const Mesh& mesh, const ClosureInfo& closure, const Scales& scales);
 
-  /// Sets the inlet plane's targets and their slopes for `frame.state.inlet()`.
+  /// Sets the inlet plane's targets and their derivatives for `frame.state.inlet()`.
   void update(Frame& frame);
 
   /// Takes the velocity profile that the state has on the plane.

@@ -29,7 +29,7 @@ constexpr auto axis_equations = [](auto c, auto rows) {
 template <class Side>
 auto pressure_on_wall(auto surface) {
   return with_slope(surface, Side::fluid(surface).p(), [](auto wall) {
-    const auto first = Side::fluid(wall.minor());
+    const auto first = Side::fluid(wall.frozen_in_preconditioner());
     const auto second = Side::fluid(first);
     const auto r = [](auto cell) { return cell.metric(RingMetric::radius); };
     return (r(wall) - r(first)) / (r(first) - r(second)) * (first.p() - second.p());

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "solver/equations/slopes.hpp"
+#include "solver/equations/wall_slope.hpp"
 
 /// Interpolation and velocity gradients on the staggered grid. A cell owns its east face, its north face and the
 /// corner between them.
@@ -87,7 +87,7 @@ auto dilatation(auto c) { return du_dx(c) + dv_dr(c) + v_over_r(c); }
 auto dv_dx(auto c) {
   return with_slope(c, axial_gradient(c, v_of), [](auto corner) {
     return -corner.corner_slope() *
-           (lean(corner) + at_oblique_corner(corner.minor(), [](auto cell) { return dv_dr(cell); }));
+           (lean(corner) + at_oblique_corner(corner.frozen_in_preconditioner(), [](auto cell) { return dv_dr(cell); }));
   });
 }
 /// Where the radial viscous forces fade out, so does their counterpart here.
@@ -113,7 +113,11 @@ auto strain_squared(auto c) {
 /// The preconditioner feels only the part that goes with u.
 auto radial_kinetic_energy(auto c) {
   return or_compact(
-      c, [](auto cell) { return 0.25 * (square(cell.minor().v()) + square(cell.minor().south().v())); },
+      c,
+      [](auto cell) {
+        return 0.25 *
+               (square(cell.frozen_in_preconditioner().v()) + square(cell.frozen_in_preconditioner().south().v()));
+      },
       [](auto cell) { return 0.5 * square(cell.metric(RingMetric::centre_slope) * cell.u()); });
 }
 

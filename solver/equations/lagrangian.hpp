@@ -35,12 +35,15 @@ constexpr auto leaning_stress = [](auto c) {
   return 2 * c.constants().continuum_share * at_corner(c, mu_total_of) * lean(c);
 };
 auto tau_xx(auto c) {
-  return with_slope(c, stretching_xx(c), [](auto cell) { return -at_centre(cell.minor(), leaning_stress); });
+  return with_slope(c, stretching_xx(c),
+                    [](auto cell) { return -at_centre(cell.frozen_in_preconditioner(), leaning_stress); });
 }
-auto corner_tau_xx(auto c) { return at_oblique_corner(c.minor(), stretching_xx) - leaning_stress(c); }
+auto corner_tau_xx(auto c) {
+  return at_oblique_corner(c.frozen_in_preconditioner(), stretching_xx) - leaning_stress(c);
+}
 auto tau_xr(auto c) {
   return with_carried(c, at_corner(c, mu_total_of) * shear_rate(c),
-                      [](auto corner) { return at_corner(corner.minor(), rho_of) * corner.uv(); });
+                      [](auto corner) { return at_corner(corner.frozen_in_preconditioner(), rho_of) * corner.uv(); });
 }
 
 constexpr auto tau_xr_of = [](auto corner) { return tau_xr(corner); };
@@ -70,8 +73,9 @@ auto dissipation_function(auto c) {
 /// The right side of equation 3, on the volume between this centre and the next.
 auto axial_force(auto c) {
   const auto push = [](auto cell) {
-    return normal_pressure(cell) -
-           with_carried(cell, tau_xx(cell), [](auto at) { return at.minor().rho() * (at.uu() - at.vv()); });
+    return normal_pressure(cell) - with_carried(cell, tau_xx(cell), [](auto at) {
+             return at.frozen_in_preconditioner().rho() * (at.uu() - at.vv());
+           });
   };
   const auto drag = [](auto corner) { return corner.east_metric(RingMetric::face_radius) * tau_xr(corner); };
   const double length = (c.station().dx + c.east().station().dx) / 2;
@@ -97,7 +101,8 @@ auto radial_force(auto c) {
   const auto push = [](auto cell) { return normal_pressure(cell) - stretching_rr(cell); };
   const auto hoop =
       with_carried(c, 2 * at_north_face(c, mu_total_of) * (v_over_r(c.north()) - v_over_r(c)), [](auto face) {
-        return at_north_face(face, [](auto cell) { return cell.minor().rho() * (cell.vv() - cell.ww()); }) /
+        return at_north_face(
+                   face, [](auto cell) { return cell.frozen_in_preconditioner().rho() * (cell.vv() - cell.ww()); }) /
                (face.face_radius() * face.per_radial_gap());
       });
   const double share = c.constants().continuum_share;
@@ -117,7 +122,7 @@ auto axial_stress_work(auto c) {
 /// Conduction and viscous work through the east face, downstream.
 auto axial_energy_flow(auto c) {
   const auto conduction = at_east_face(c, lambda_total_of) * east_temperature_gradient(c);
-  return -c.station().fluid_open * c.east_area() * (conduction + axial_stress_work(c.minor()));
+  return -c.station().fluid_open * c.east_area() * (conduction + axial_stress_work(c.frozen_in_preconditioner()));
 }
 
 /// What a north face's slope adds to the work on it. In a thin layer, that is the compact form.
@@ -137,7 +142,8 @@ auto oblique_work(auto c) {
 auto radial_energy_flow(auto c) {
   const auto conduction = at_north_face(c, lambda_total_of) * north_temperature_gradient(c);
   const auto shear_work = along_column(c, [](auto corner) { return at_north_face(corner, u_of) * tau_xr(corner); });
-  const auto normal_work = c.minor().v() * at_north_face(c.minor(), stretching_rr);
+  const auto normal_work =
+      c.frozen_in_preconditioner().v() * at_north_face(c.frozen_in_preconditioner(), stretching_rr);
   return -c.station().dx * c.face_radius() *
          with_slope(c, conduction + shear_work + normal_work, [](auto face) { return oblique_work(face); });
 }

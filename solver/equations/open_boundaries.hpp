@@ -19,9 +19,10 @@ constexpr auto sponge_terms = [](auto c, auto rows) {
   const double width = mesh.gap(c.column());
   const Real across = (c.metric(RingMetric::radius) - mesh.grid().r.front()) / width;
   const double fastest = jet_speed(c) * mesh.gap(mesh.exit()) / (width * width);
-  const auto rate = fastest * square(max(across - start, 0.0) / (1 - start)) * c.volume() * c.minor().rho();
+  const auto rate =
+      fastest * square(max(across - start, 0.0) / (1 - start)) * c.volume() * c.frozen_in_preconditioner().rho();
   rows.add(axial_velocity, rate * c.u());
-  rows.add(temperature, rate * c.minor().cp() * c.T());
+  rows.add(temperature, rate * c.frozen_in_preconditioner().cp() * c.T());
   if constexpr (decltype(c)::turbulent) rows.add(turbulent_energy, rate * c.k());
 };
 
@@ -35,7 +36,7 @@ constexpr auto open_boundary_equations = [](auto c, auto rows) {
 constexpr auto entrainment_condition = [](auto c) {
   constexpr double share_of_jet_speed = 0.01;
   const Mesh& mesh = c.frame().mesh;
-  const auto at = c.minor();
+  const auto at = c.frozen_in_preconditioner();
   const auto resistance =
       at.rho() * (share_of_jet_speed * jet_speed(c) + 0.5 * max(c.w(), -c.w())) + 0.1 * at.mu() / mesh.gap(c.column());
   return c.station().dx * c.face_radius() * (c.constants().reservoir_pressure - c.p() + resistance * c.w());
@@ -44,9 +45,10 @@ constexpr auto entrainment_condition = [](auto c) {
 /// The far end of the reservoir. Fluid that comes back through it starts from rest.
 constexpr auto open_outflow_equations = [](auto c, auto rows) {
   const auto last = c.west();
-  rows.set_from(axial_velocity, c.u() - last.u(), c.w() - last.w(),
-                normal_pressure(c) - outlet_pressure(c) + 0.5 * c.minor().rho() * square(min(last.u(), 0.0)),
-                c.T() - last.T());
+  rows.set_from(
+      axial_velocity, c.u() - last.u(), c.w() - last.w(),
+      normal_pressure(c) - outlet_pressure(c) + 0.5 * c.frozen_in_preconditioner().rho() * square(min(last.u(), 0.0)),
+      c.T() - last.T());
 };
 
 /// A supersonic stream keeps its own pressure. The subsonic layer on the wall chokes, as it does at a real lip: each

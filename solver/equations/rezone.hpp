@@ -21,7 +21,8 @@ auto shock_limiter(C c) {
           (from.east().p() - from.p()) / (from.east().p() + from.p() + 2 * from.constants().datum_pressure);
       return square(max(rise, 0.0) / shock_rise) + square(rise / steepest_change);
     };
-    return 1 / (1 + c.constants().shock_sensing * square(sensor(c.minor()) + sensor(c.minor().west())));
+    return 1 / (1 + c.constants().shock_sensing *
+                        square(sensor(c.frozen_in_preconditioner()) + sensor(c.frozen_in_preconditioner().west())));
   } else {
     return 1.0;
   }
@@ -52,8 +53,10 @@ auto axial_mass_flow(auto c) { return c.east_area() * c.u() * carried_east(c, rh
 auto radial_mass_flow(auto c) { return c.station().dx * c.face_radius() * c.w() * at_north_face(c, rho_of); }
 
 /// The same as a carrier of something else, where its change with density is a minor term.
-auto axial_carrier(auto c) { return c.east_area() * c.u() * carried_east(c.minor(), rho_of); }
-auto radial_carrier(auto c) { return c.station().dx * c.face_radius() * c.w() * at_north_face(c.minor(), rho_of); }
+auto axial_carrier(auto c) { return c.east_area() * c.u() * carried_east(c.frozen_in_preconditioner(), rho_of); }
+auto radial_carrier(auto c) {
+  return c.station().dx * c.face_radius() * c.w() * at_north_face(c.frozen_in_preconditioner(), rho_of);
+}
 
 /// Equation 2 of Hong et al. (2012).
 auto mass_outflow(auto c) {
@@ -80,7 +83,8 @@ auto axial_momentum_outflow(auto c) {
 /// The left side of equation 4.
 auto radial_momentum_outflow(auto c) {
   const auto through_east = [&](auto corner) {
-    const auto flow = mean(axial_mass_flow(corner.minor()), axial_mass_flow(corner.north().minor()));
+    const auto flow = mean(axial_mass_flow(corner.frozen_in_preconditioner()),
+                           axial_mass_flow(corner.north().frozen_in_preconditioner()));
     return flow * (upwind(corner, v_of, corner.station().to_face, flow) - c.v());
   };
   const auto through_centre = [&](auto cell) {

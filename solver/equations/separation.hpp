@@ -45,8 +45,8 @@ constexpr auto backflow_terms = [](auto c, auto rows) {
 auto crossflow_flux(auto c, auto quantity, const auto& flow, const Real& weight, const Real& inner_reach,
                     const Real& outer_reach) {
   const auto rise = [&](auto from) { return quantity(from.north()) - quantity(from); };
-  return 0.5 * (max(flow, 0.0) * (inner_reach * rise(c.minor().south()) - weight * rise(c)) +
-                min(flow, 0.0) * ((1 - weight) * rise(c) - outer_reach * rise(c.minor().north())));
+  return 0.5 * (max(flow, 0.0) * (inner_reach * rise(c.frozen_in_preconditioner().south()) - weight * rise(c)) +
+                min(flow, 0.0) * ((1 - weight) * rise(c) - outer_reach * rise(c.frozen_in_preconditioner().north())));
 }
 
 /// The ring on the axis or the rod has no face inside it, and so no radial velocity.
@@ -60,15 +60,16 @@ constexpr auto crossflow_enthalpy = [](auto cell) {
 constexpr auto crossflow_terms = [](auto c, auto rows) {
   const auto outflow = [c](auto quantity, auto flow) {
     const auto through = [&](auto ring) {
-      return crossflow_flux(ring, quantity, flow(ring.minor()), ring.north_weight(), 1 - ring.south().north_weight(),
-                            ring.north().north_weight());
+      return crossflow_flux(ring, quantity, flow(ring.frozen_in_preconditioner()), ring.north_weight(),
+                            1 - ring.south().north_weight(), ring.north().north_weight());
     };
     return through(c) - through(c.south());
   };
   const auto through_centre = [](auto face) {
     const auto per_width = [](auto cell) { return cell.metric(RingMetric::per_width); };
     const Real half = 0.5 / per_width(face.north());
-    const auto flow = mean(radial_carrier(face.minor()), radial_carrier(face.minor().north()));
+    const auto flow =
+        mean(radial_carrier(face.frozen_in_preconditioner()), radial_carrier(face.frozen_in_preconditioner().north()));
     return crossflow_flux(face, v_of, flow, real(0.5), min(half * per_width(face), 1.0),
                           min(half * per_width(face.north().north()), 1.0));
   };

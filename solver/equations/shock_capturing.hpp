@@ -15,7 +15,7 @@ auto radial_shock_limiter(auto c) {
         (from.north().p() - from.p()) / (from.north().p() + from.p() + 2 * from.constants().datum_pressure);
     return from.metric(RingMetric::face_moves) * square(jump / shock_jump);
   };
-  const auto at = c.minor();
+  const auto at = c.frozen_in_preconditioner();
   return 1 / (1 + c.constants().shock_sensing * square(sensor(at) + 0.5 * (sensor(at.south()) + sensor(at.north()))));
 }
 
@@ -32,8 +32,8 @@ auto fromm_flux(auto ring, auto quantity, const auto& flow) {
 /// What the upwinded density adds to the mass flow through the north face. Central density is unstable once that flow
 /// is supersonic.
 auto upwinded_mass_flow(auto ring) {
-  const auto volume_flow =
-      ring.metric(RingMetric::face_moves) * ring.station().dx * ring.face_radius() * ring.minor().w();
+  const auto volume_flow = ring.metric(RingMetric::face_moves) * ring.station().dx * ring.face_radius() *
+                           ring.frozen_in_preconditioner().w();
   const auto kept = radial_shock_limiter(ring);
   return kept * fromm_flux(ring, rho_of, volume_flow) +
          (1 - kept) * first_order_flux(ring, rho_of, volume_flow, ring.north_weight());
@@ -43,10 +43,11 @@ auto upwinded_mass_flow(auto ring) {
 constexpr auto radial_shock_terms = [](auto c, auto rows) {
   const auto outflow = [c](auto quantity, auto flow, auto added_flow, auto kept) {
     const auto through = [&](auto ring) {
-      const auto carrier = flow(ring.minor());
+      const auto carrier = flow(ring.frozen_in_preconditioner());
       return (1 - kept(ring)) * (first_order_flux(ring, quantity, carrier, ring.north_weight()) -
                                  fromm_flux(ring, quantity, carrier)) +
-             added_flow(ring.minor()) * (at_north_face(ring.minor(), quantity) - quantity(c.minor()));
+             added_flow(ring.frozen_in_preconditioner()) *
+                 (at_north_face(ring.frozen_in_preconditioner(), quantity) - quantity(c.frozen_in_preconditioner()));
     };
     return through(c) - through(c.south());
   };
@@ -55,7 +56,8 @@ constexpr auto radial_shock_terms = [](auto c, auto rows) {
   const auto kept = [](auto ring) { return radial_shock_limiter(ring); };
   const auto to_east_face = [](auto of) { return [of](auto ring) { return mean(of(ring), of(ring.east())); }; };
   const auto v_through_centre = [&](auto face) {
-    const auto flow = mean(radial_carrier(face.minor()), radial_carrier(face.minor().north()));
+    const auto flow =
+        mean(radial_carrier(face.frozen_in_preconditioner()), radial_carrier(face.frozen_in_preconditioner().north()));
     return (1 - mean(kept(face), kept(face.north()))) * first_order_flux(face, v_of, flow, real(0.5));
   };
   rows.add(axial_velocity, outflow(u_of, to_east_face(carrier), to_east_face(added), to_east_face(kept)));

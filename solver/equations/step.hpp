@@ -13,8 +13,8 @@ constexpr auto step_face_equations = [](auto c, auto rows) {
   const double per_gap = Side::face(c).station().per_gap;
   rows.set_from(axial_velocity, c.u(), c.w(), c.p() - fluid.p());
   if (c.constants().slip.coefficient > 0) {
-    const auto over_gap =
-        per_gap * c.constants().slip.length(mean_free_path(c.minor()), mesh.hydraulic_diameter(c.column()));
+    const auto over_gap = per_gap * c.constants().slip.length(mean_free_path(c.frozen_in_preconditioner()),
+                                                              mesh.hydraulic_diameter(c.column()));
     rows.set(radial_velocity, c.w() - fluid.w() * over_gap / (1 + over_gap));
   }
   const auto into_fluid = Side::towards_fluid * axial_energy_flow(Side::face(c));

@@ -21,9 +21,9 @@ class StressPoint {
  public:
   StressPoint(Place /*place*/, C cell) : c_(cell) {}
 
-  auto rho() const { return Place::of_cells(c_.minor(), rho_of); }
+  auto rho() const { return Place::of_cells(c_.frozen_in_preconditioner(), rho_of); }
   auto mu() const {
-    return Place::of_cells(c_.minor(), [](auto c) { return c.mu(); });
+    return Place::of_cells(c_.frozen_in_preconditioner(), [](auto c) { return c.mu(); });
   }
   auto k() const { return Place::of_cells(c_, k_of); }
   auto psi() const { return Place::of_cells(c_, psi_of); }
@@ -45,7 +45,7 @@ class StressPoint {
     return Place::of_corners(c_, [](auto c) { return du_dr(c); });
   }
   auto v_x() const {
-    return Place::of_corners(c_.minor(), [](auto c) { return axial_gradient(c, v_of); });
+    return Place::of_corners(c_.frozen_in_preconditioner(), [](auto c) { return axial_gradient(c, v_of); });
   }
   auto u_x() const {
     return Place::of_cells(stretched(), [](auto c) { return du_dx(c); });
@@ -75,7 +75,7 @@ class StressPoint {
     if constexpr (std::is_same_v<Place, AtCentre>) {
       return c_;
     } else {
-      return c_.minor();
+      return c_.frozen_in_preconditioner();
     }
   }
 

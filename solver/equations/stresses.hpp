@@ -25,7 +25,7 @@ constexpr auto alpha_of = [](auto c) { return c.alpha(); };
 /// The planes take their diffusivities from inside, and may hold values for which the closure has none.
 template <class Closure>
 auto axial_diffusivity(double sigma = 1) {
-  return [=](auto c) { return diffusivity_along<Closure>(uu_of, sigma)(c.minor()); };
+  return [=](auto c) { return diffusivity_along<Closure>(uu_of, sigma)(c.frozen_in_preconditioner()); };
 }
 
 template <class Closure>
@@ -53,7 +53,7 @@ constexpr auto normal_stress_equations = [](auto c, auto rows) {
 template <class Closure>
 auto radial_shear_diffusion(auto c) {
   const auto along_face = [](auto diffusivity) {
-    return [=](auto ring) { return at_east_face(ring.minor(), diffusivity); };
+    return [=](auto ring) { return at_east_face(ring.frozen_in_preconditioner(), diffusivity); };
   };
   const auto D_r = along_face(diffusivity_along<Closure>(vv_of));
   const auto D_theta = along_face(diffusivity_along<Closure>(ww_of));
@@ -69,8 +69,8 @@ auto radial_shear_diffusion(auto c) {
 template <class Closure>
 auto axial_shear_outflow(auto c) {
   const auto through_next_centre = [&](auto corner) {
-    const auto mass_flux =
-        at_north_face(corner.east().minor(), [](auto cell) { return cell.rho() * mean(cell.u(), cell.west().u()); });
+    const auto mass_flux = at_north_face(corner.east().frozen_in_preconditioner(),
+                                         [](auto cell) { return cell.rho() * mean(cell.u(), cell.west().u()); });
     const auto D_x = at_north_face(corner.east(), axial_diffusivity<Closure>());
     const double open =
         std::max(corner.station().fluid_open, corner.east().station().fluid_open) * corner.east().station().per_dx;
@@ -85,7 +85,7 @@ constexpr auto shear_stress_equation = [](auto c, auto rows) {
   const StressPoint at(AtCorner{}, c);
   const double length = (c.station().dx + c.east().station().dx) / 2;
   const auto slope = [](auto cell) { return cell.metric(RingMetric::per_width) * (cell.uv() - cell.south().uv()); };
-  const auto carried_outward = at.rho() * at_east_face(c.minor(), v_of) * at_north_face(c, slope);
+  const auto carried_outward = at.rho() * at_east_face(c.frozen_in_preconditioner(), v_of) * at_north_face(c, slope);
   const auto gain = at.rho() * Closure::stress_sources(at).xr + radial_shear_diffusion<Closure>(c) - carried_outward;
   const auto loss = mean(c.area(), c.north().area()) * (axial_shear_outflow<Closure>(c) - length * gain);
   rows.set(shear_stress, select(c.metric(RingMetric::face_moves).value > 0, loss, c.uv()));

@@ -19,7 +19,7 @@ auto in_series(auto surface, const auto& conductivity, const auto& length) {
 /// heat meets.
 template <class Closure, class Side>
 auto roughness_length(auto surface, const auto& mu_t, const auto& conductivity) {
-  const auto u_tau = friction_velocity<Side>(surface.minor(), surface.mu() + mu_t);
+  const auto u_tau = friction_velocity<Side>(surface.frozen_in_preconditioner(), surface.mu() + mu_t);
   const auto k_s = surface.constants().roughness * surface.rho() * u_tau / surface.mu();
   const auto resistance =
       Closure::rough_wall_resistance(k_s, surface.mu() * surface.cp() / surface.lambda(), mu_t / (surface.mu() + mu_t));
@@ -64,7 +64,7 @@ template <class Closure, class Side>
 void write_stress_transport(auto c, const auto& out) {
   out.set(Property::total_viscosity, c.mu());
   if constexpr (std::is_void_v<Side>) {
-    const auto mu_t = Closure::eddy_viscosity(StressPoint(AtCentre{}, c.minor()));
+    const auto mu_t = Closure::eddy_viscosity(StressPoint(AtCentre{}, c.frozen_in_preconditioner()));
     out.set(Property::eddy_viscosity, mu_t);
     out.set(Property::total_conductivity, total_conductivity(c, mu_t));
   } else {

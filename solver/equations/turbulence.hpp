@@ -25,7 +25,7 @@ auto upwind_conductance_squared(auto ring, const auto& flow) {
 auto turbulence_outflow(auto c, auto quantity, auto axial_diffusivity, auto radial_diffusivity) {
   const auto mass_flow = [](auto ring) { return radial_carrier(ring); };
   const auto through_east = [&](auto face) {
-    const auto gradient = with_slope(face.minor(), axial_gradient(face, quantity), [&](auto here) {
+    const auto gradient = with_slope(face.frozen_in_preconditioner(), axial_gradient(face, quantity), [&](auto here) {
       return likeness(quantity(here), quantity(here.east())) * oblique_east(here, quantity);
     });
     return axial_carrier(face) * (carried_east_positive(face, quantity) - quantity(c)) -
@@ -37,7 +37,7 @@ auto turbulence_outflow(auto c, auto quantity, auto axial_diffusivity, auto radi
         ring.slope());
     const auto across = sqrt(square(conductance) + upwind_conductance_squared(ring, mass_flow(ring))) *
                         (quantity(ring.north()) - quantity(ring));
-    return with_slope(ring.minor(), across, [&](auto here) {
+    return with_slope(ring.frozen_in_preconditioner(), across, [&](auto here) {
       return here.station().dx * here.face_radius() * at_north_face(here, radial_diffusivity) *
              likeness(quantity(here), quantity(here.north())) * oblique_north(here, quantity);
     });
@@ -58,7 +58,7 @@ template <class Closure, Property Diffusivity>
 auto in_semi_local_units(auto c, auto quantity, double power, const auto& outflow) {
   if constexpr (Closure::traits.semi_local > 0) {
     const auto extra_inward = [&](auto ring, const Real& from_centre) {
-      const auto at = ring.minor();
+      const auto at = ring.frozen_in_preconditioner();
       const auto densening = Closure::traits.semi_local * (at.north().rho() - at.rho()) / at_north_face(at, rho_of);
       const auto diffusivity = at_north_face(ring, [](auto cell) { return cell.template property<Diffusivity>(); });
       const auto drift = power * densening * at_north_face(ring, quantity);

@@ -33,7 +33,7 @@ void for_pseudo_time_couplings(const Equations& equations, int i, const double* 
     add_rings({temperature, velocity, 0, 0}, nr, [u = frame.state.row(i, velocity)](int j) { return u[j]; });
   if (equations.model().problem().fluid->is_gas()) {
     const double* rho = frame.properties.row(i, static_cast<int>(Property::density));
-    const double* rho_T = frame.slopes.row(i, slope_row(Property::density, temperature));
+    const double* rho_T = frame.property_derivatives.row(i, derivative_row(Property::density, temperature));
     add_rings({pressure, temperature, 0, 0}, nr, [=](int j) { return rho_T[j] / rho[j]; });
     add_rings({temperature, pressure, 0, 0}, nr, [=](int j) { return -1 / rho[j]; });
   }
@@ -47,7 +47,8 @@ void for_pseudo_time_couplings(const Equations& equations, int i, const double* 
 void freeze_strain(Frame& frame, int i) {
   for (int row = static_cast<int>(Property::eddy_viscosity); row < property_count; ++row) {
     const auto by = [&](Variable variable, int j) {
-      return frame.slopes(i, slope_row(static_cast<Property>(row), variable), j) * frame.direction(i, variable, j);
+      return frame.property_derivatives(i, derivative_row(static_cast<Property>(row), variable), j) *
+             frame.direction(i, variable, j);
     };
     for (int j = 1; j <= frame.mesh.nr(i); ++j)
       frame.property_directions(i, row, j) = by(temperature, j) + by(turbulent_energy, j) + by(turbulent_scale, j);
@@ -177,7 +178,7 @@ void NewtonSystem::multiply_and_precondition(Jacobian jacobian) {
   const bool alone = threads_for(product_) == 1;
   const auto upcoming = [&](int i) {
     if (!alone) return columns_after(i, {&product_});  // Another thread reads the rest.
-    return columns_after(i + 2, {&frame.state, &frame.direction, &frame.properties, &frame.slopes,
+    return columns_after(i + 2, {&frame.state, &frame.direction, &frame.properties, &frame.property_derivatives,
                                  &frame.property_directions, &diagonal_, &product_});
   };
   solve_cells(product_, scout, upcoming, [&](int i, double* column) {

@@ -9,7 +9,7 @@
 
 /// Dual numbers whose sparsity is part of their type.
 ///
-/// A number carries a slope for each unknown that it depends on, and for no other. The set of those unknowns is a
+/// A number carries a derivative for each unknown that it depends on, and for no other. The set of those unknowns is a
 /// compile-time bit mask, which every operation unites. One evaluation of an equation thus yields its row of the
 /// Jacobian, at the cost of the entries that exist.
 namespace microtube::kernels {
@@ -30,13 +30,13 @@ constexpr int nth_key(Keys keys, std::size_t n) {
 template <Keys K>
 struct Dual {
   Pack value;
-  std::array<Pack, count_keys(K)> slopes;  ///< In the order of the keys.
+  std::array<Pack, count_keys(K)> derivatives;  ///< In the order of the keys.
 };
 
 /// A number that depends on no unknown.
 using Real = Dual<0>;
 
-/// A slope that is known to vanish, and so costs nothing.
+/// A derivative that is known to vanish, and so costs nothing.
 struct Zero {};
 inline Zero operator*(const Pack& /*factor*/, Zero /*zero*/) { return {}; }
 inline Pack operator+(const Pack& pack, Zero /*zero*/) { return pack; }
@@ -45,9 +45,9 @@ inline Pack as_pack(Zero /*zero*/) { return Pack{}; }
 inline Pack as_pack(const Pack& pack) { return pack; }
 
 template <int Key, Keys K>
-auto slope(const Dual<K>& x) {
+auto derivative(const Dual<K>& x) {
   if constexpr ((K & key_bit(Key)) != 0) {
-    return x.slopes[count_keys(K & (key_bit(Key) - 1))];
+    return x.derivatives[count_keys(K & (key_bit(Key) - 1))];
   } else {
     return Zero{};
   }
@@ -59,7 +59,7 @@ using KeyIndices = std::make_index_sequence<count_keys(K)>;
 /// The chain rule for f(x), given f and f'.
 template <Keys K>
 Dual<K> chain(const Pack& f, const Pack& f_x, const Dual<K>& x) {
-  return [&]<std::size_t... n>(std::index_sequence<n...>) { return Dual<K>{f, {(f_x * x.slopes[n])...}}; }
+  return [&]<std::size_t... n>(std::index_sequence<n...>) { return Dual<K>{f, {(f_x * x.derivatives[n])...}}; }
   (KeyIndices<K>{});
 }
 
@@ -67,7 +67,7 @@ Dual<K> chain(const Pack& f, const Pack& f_x, const Dual<K>& x) {
 template <Keys X, Keys Y>
 Dual<X | Y> chain(const Pack& f, const Pack& f_x, const Dual<X>& x, const Pack& f_y, const Dual<Y>& y) {
   return [&]<std::size_t... n>(std::index_sequence<n...>) {
-    return Dual<X | Y>{f, {(f_x * slope<nth_key(X | Y, n)>(x) + f_y * slope<nth_key(X | Y, n)>(y))...}};
+    return Dual<X | Y>{f, {(f_x * derivative<nth_key(X | Y, n)>(x) + f_y * derivative<nth_key(X | Y, n)>(y))...}};
   }
   (KeyIndices<X | Y>{});
 }
@@ -75,8 +75,9 @@ Dual<X | Y> chain(const Pack& f, const Pack& f_x, const Dual<X>& x, const Pack& 
 template <Keys X, Keys Y>
 Dual<X | Y> select(const PackMask& take_x, const Dual<X>& x, const Dual<Y>& y) {
   return [&]<std::size_t... n>(std::index_sequence<n...>) {
-    return Dual<X | Y>{take_x ? x.value : y.value,
-                       {(take_x ? as_pack(slope<nth_key(X | Y, n)>(x)) : as_pack(slope<nth_key(X | Y, n)>(y)))...}};
+    return Dual<X | Y>{
+        take_x ? x.value : y.value,
+        {(take_x ? as_pack(derivative<nth_key(X | Y, n)>(x)) : as_pack(derivative<nth_key(X | Y, n)>(y)))...}};
   }
   (KeyIndices<X | Y>{});
 }
@@ -95,7 +96,7 @@ template <Keys X, Keys Y> auto operator/(const Dual<X>& x, const Dual<Y>& y) {
 }
 template <Keys X> auto operator-(const Dual<X>& x) { return chain(-x.value, broadcast(-1), x); }
 
-template <Keys X> auto operator+(const Dual<X>& x, double c) { return Dual<X>{x.value + c, x.slopes}; }
+template <Keys X> auto operator+(const Dual<X>& x, double c) { return Dual<X>{x.value + c, x.derivatives}; }
 template <Keys X> auto operator+(double c, const Dual<X>& x) { return x + c; }
 template <Keys X> auto operator-(const Dual<X>& x, double c) { return x + -c; }
 template <Keys X> auto operator-(double c, const Dual<X>& x) { return -x + c; }
@@ -114,7 +115,7 @@ template <Keys X> auto cube(const Dual<X>& x) { return chain(x.value * x.value *
 template <Keys X> auto log(const Dual<X>& x) { return chain(log(x.value), 1 / x.value, x); }
 // clang-format on
 
-/// The offset keeps the slope finite at zero, where k and the strain rate can be.
+/// The offset keeps the derivative finite at zero, where k and the strain rate can be.
 template <Keys X>
 auto sqrt(const Dual<X>& x) {
   const Pack root = sqrt((x.value > 0 ? x.value : Pack{}) + 1e-200);

@@ -22,7 +22,7 @@ class AcousticCells {
 
   double density(int i, int j) const { return frame_.property(i, Property::density, j); }
   double density_by(Variable variable, int i, int j) const {
-    return frame_.slopes(i, slope_row(Property::density, variable), j);
+    return frame_.property_derivatives(i, derivative_row(Property::density, variable), j);
   }
   double east_density(int i, int j) const { return i == 0 ? density(0, j) : (density(i, j) + density(i + 1, j)) / 2; }
   double north_density(int i, int j) const { return (density(i, j) + density(i, j + 1)) / 2; }
@@ -38,7 +38,8 @@ class AcousticCells {
 
   /// dT/dp along an isentrope.
   double warming(int i, int j) const {
-    return (1 / density(i, j) - frame_.slopes(i, slope_row(Property::enthalpy, pressure), j)) / frame_.cp(i, j);
+    return (1 / density(i, j) - frame_.property_derivatives(i, derivative_row(Property::enthalpy, pressure), j)) /
+           frame_.cp(i, j);
   }
 
  private:

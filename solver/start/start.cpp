@@ -5,8 +5,8 @@
 
 #include "solver/grid/grid_sequence.hpp"
 #include "solver/grid/transfer.hpp"
+#include "solver/start/algebraic_field.hpp"
 #include "solver/start/shear_layer_march.hpp"
-#include "solver/start/sketch.hpp"
 
 namespace microtube {
 namespace {
@@ -44,7 +44,7 @@ void convert_dissipation(Equations& equations) {
 
 bool start_from_initial_field(Equations& equations, const Estimate& estimate) {
   const bool marches = is_slender(equations.model().problem()) || !equations.mesh().is_curved();
-  marches ? march_shear_layer(equations, estimate) : sketch_flow(equations, estimate);
+  marches ? march_shear_layer(equations, estimate) : set_algebraic_field(equations, estimate);
   return marches;
 }
 

@@ -9,7 +9,7 @@ namespace microtube::kernels {
 /// Which derivatives an evaluation carries. The equations are written once and serve all four.
 enum class Mode {
   value,     ///< None.
-  local,     ///< By the cell's own scalars: for the slopes of the properties.
+  local,     ///< By the cell's own scalars: for the derivatives of the properties.
   tangent,   ///< Along `Frame::direction`: the exact product of the Jacobian and a vector.
   jacobian,  ///< By every unknown that ColumnJacobian reaches.
 };
@@ -29,15 +29,16 @@ struct Origin {
         direction(f.direction.column(i) + j),
         properties(f.properties.column(i) + j),
         property_directions(f.property_directions.column(i) + j),
-        slopes(f.slopes.column(i) + j),
-        cp_slope(f.cp_slope.column(i) + j),
+        property_derivatives(f.property_derivatives.column(i) + j),
+        cp_derivative(f.cp_derivative.column(i) + j),
         metrics(f.mesh.ring(RingMetric::radius, i) + j),
         station(&f.mesh.station(i)) {}
 
   const Frame& frame;
   int i, j;
   std::ptrdiff_t stride;
-  const double *state, *fine_temperature, *direction, *properties, *property_directions, *slopes, *cp_slope, *metrics;
+  const double *state, *fine_temperature, *direction, *properties, *property_directions, *property_derivatives,
+      *cp_derivative, *metrics;
   const Station* station;
 };
 
@@ -60,7 +61,7 @@ class Cell {
   auto south() const { return Cell<M, N, S, DI, DJ - 1>(at_); }
 
   /// The same cell for terms too small to be worth a place in the preconditioner. The tangent stays exact.
-  auto minor() const { return Cell < M == Mode::tangent ? M : Mode::value, N, S, DI, DJ > (at_); }
+  auto frozen_in_preconditioner() const { return Cell < M == Mode::tangent ? M : Mode::value, N, S, DI, DJ > (at_); }
 
   auto u() const { return unknown<axial_velocity>(); }
   /// What flows through the north face, per unit of its projection on the axis: v - slope u.
@@ -94,7 +95,9 @@ class Cell {
   auto mu_t() const { return property<Property::eddy_viscosity>(); }
   auto mu_total() const { return property<Property::total_viscosity>(); }
   auto lambda_total() const { return property<Property::total_conductivity>(); }
-  auto cp() const { return chain(property_slope(Property::enthalpy, temperature), fetch(at_.cp_slope, 1, 0), T()); }
+  auto cp() const {
+    return chain(property_slope(Property::enthalpy, temperature), fetch(at_.cp_derivative, 1, 0), T());
+  }
 
   auto bulk_reynolds() const { return of_regime(&Regime::reynolds); }
   auto turbulent_fraction() const { return of_regime(&Regime::fraction); }
@@ -134,25 +137,25 @@ class Cell {
     }
   }
 
-  /// The preconditioner does without the slopes of transport properties by pressure, and most of those upstream.
+  /// The preconditioner does without the derivatives of transport properties by pressure, and most of those upstream.
   template <Property P>
   auto property() const {
     const Pack value = fetch(at_.properties, property_count, static_cast<int>(P));
     if constexpr (M == Mode::tangent) {
       return Dual<1>{value, {fetch(at_.property_directions, property_count, static_cast<int>(P))}};
     } else if constexpr (is_tracked && (P == Property::density || P == Property::enthalpy)) {
-      return with_slopes<pressure, temperature>(P, value);
+      return with_derivatives<pressure, temperature>(P, value);
     } else if constexpr (!is_tracked || DI < (P == Property::total_viscosity ? -1 : 0)) {
       return real(value);
     } else if constexpr (is_molecular(P) || !turbulent || carries_stresses) {
-      return with_slopes<temperature>(P, value);
+      return with_derivatives<temperature>(P, value);
     } else {
-      return with_slopes<temperature, turbulent_energy, turbulent_scale>(P, value);
+      return with_derivatives<temperature, turbulent_energy, turbulent_scale>(P, value);
     }
   }
 
   Pack property_slope(Property property, Variable by) const {
-    return fetch(at_.slopes, slope_rows(N), slope_row(property, by));
+    return fetch(at_.property_derivatives, derivative_rows(N), derivative_row(property, by));
   }
 
   /// A value that depends on no cell, and changes by `change` along the direction.
@@ -171,7 +174,7 @@ class Cell {
   static constexpr Keys key(Variable variable) { return key_bit(ColumnJacobian::key(variable, DI, DJ)); }
 
   template <Variable... By>
-  auto with_slopes(Property property, const Pack& value) const {
+  auto with_derivatives(Property property, const Pack& value) const {
     return Dual<(key(By) | ...)>{value, {property_slope(property, By)...}};
   }
 

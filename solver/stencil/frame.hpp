@@ -26,14 +26,14 @@ enum class Property {
 constexpr int property_count = static_cast<int>(Property::count);
 constexpr bool is_molecular(Property property) { return property < Property::eddy_viscosity; }
 
-/// The row of `Frame::slopes` that holds a property's derivative by one of its own cell's unknowns:
+/// The row of `Frame::property_derivatives` that holds a property's derivative by one of its own cell's unknowns:
 /// p or T for a molecular property, and T, k or ψ for the others.
-constexpr int slope_row(Property property, Variable by) {
+constexpr int derivative_row(Property property, Variable by) {
   const int n = static_cast<int>(property);
   return is_molecular(property) ? 2 * n + by - pressure : 3 * n - 4 + by - temperature;
 }
-constexpr int slope_rows(int variables) {
-  return slope_row(variables == laminar_variables ? Property::k_diffusivity : Property::count, temperature);
+constexpr int derivative_rows(int variables) {
+  return derivative_row(variables == laminar_variables ? Property::k_diffusivity : Property::count, temperature);
 }
 
 /// The thermal condition on one column's share of a surface, linearised about the present state.
@@ -83,8 +83,8 @@ struct Frame {
   /// that one unit in their last place would upset the tube's energy balance.
   Field fine_temperature;
   Field properties;
-  Field slopes;
-  Field cp_slope;           ///< By temperature; zero unless the model says that it matters.
+  Field property_derivatives;
+  Field cp_derivative;      ///< By temperature; zero unless the model says that it matters.
   Field inlet_plane;        ///< One column: the values that the inlet condition asks for.
   Field inlet_plane_slope;  ///< Their derivative by `state.inlet()`.
   std::vector<SurfaceLoad> wall_loads;
@@ -95,7 +95,7 @@ struct Frame {
   Field property_directions;  ///< The change of the properties that goes with it.
   std::vector<Regime> regime_directions;
 
-  double cp(int i, int j) const { return slopes(i, slope_row(Property::enthalpy, temperature), j); }
+  double cp(int i, int j) const { return property_derivatives(i, derivative_row(Property::enthalpy, temperature), j); }
   /// Through the column's east face.
   bool has_backflow(int i) const {
     const double* u = state.row(i, axial_velocity) + 1;

@@ -44,7 +44,7 @@ Attempt attempt(const Changes& changes) {
   const double start = thread_seconds();
   try {
     FallbackWatch watch;
-    const Solution solution = solve_as_asked(load_shipped_case(random_base, changes).problem, watch, nullptr).shown;
+    const Solution solution = solve_as_asked(load_shipped_case(random_base, changes).problem, watch, nullptr).output;
     const Ending ending = solution.converged()                  ? Ending::converged
                           : solution.obstacle == Obstacle::none ? Ending::failed
                                                                 : Ending::no_steady_flow;

@@ -1,4 +1,4 @@
-#include "solver/start/sketch.hpp"
+#include "solver/start/algebraic_field.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/estimate/duct_laws.hpp"
-#include "solver/start/jet_sketch.hpp"
+#include "solver/start/algebraic_jet.hpp"
 
 namespace microtube {
 namespace {
@@ -17,9 +17,9 @@ std::vector<double> normalised(std::vector<double> shares) {
   return shares;
 }
 
-class Sketch {
+class AlgebraicField {
  public:
-  Sketch(Equations& equations, const Estimate& estimate)
+  AlgebraicField(Equations& equations, const Estimate& estimate)
       : equations_(equations),
         estimate_(estimate),
         mesh_(equations.mesh()),
@@ -28,7 +28,7 @@ class Sketch {
         mass_flow_(estimate.scales.mass_flux * mesh_.flow_area(mesh_.inlet())),
         shares_(mesh_.columns()) {}
 
-  void draw() {
+  void write() {
     const int exit = mesh_.exit();
     for (int i = 0; i <= exit; ++i) draw_state(i);
     for (int i = 1; i <= exit; ++i) let_down_gradually(i);
@@ -200,7 +200,7 @@ class Sketch {
 
 }  // namespace
 
-void sketch_flow(Equations& equations, const Estimate& estimate) {
+void set_algebraic_field(Equations& equations, const Estimate& estimate) {
   Field& q = equations.state();
   std::ranges::fill(q.all(), 0.0);
   const bool has_mouth = equations.mesh().inlet() > 0;
@@ -212,8 +212,8 @@ void sketch_flow(Equations& equations, const Estimate& estimate) {
       speeding * estimate.scales.velocity, has_mouth ? estimate.stagnation_pressure : estimate.pressure.at(0));
   q.outlet() = equations.scales().supersonic_outlet ? 0 : estimate.pressure.points.back().value;
   equations.refresh_inlet();
-  Sketch(equations, estimate).draw();
-  if (equations.mesh().has_jet()) sketch_jet(equations, estimate);
+  AlgebraicField(equations, estimate).write();
+  if (equations.mesh().has_jet()) set_algebraic_jet(equations, estimate);
   equations.impose_inlet();
   equations.refresh();
 }

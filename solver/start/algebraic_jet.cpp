@@ -1,4 +1,4 @@
-#include "solver/start/jet_sketch.hpp"
+#include "solver/start/algebraic_jet.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -26,9 +26,9 @@ int find_source(const Equations& equations, const Estimate& estimate) {
   return mesh.exit();
 }
 
-class JetSketch {
+class AlgebraicJet {
  public:
-  JetSketch(Equations& equations, const Estimate& estimate)
+  AlgebraicJet(Equations& equations, const Estimate& estimate)
       : equations_(equations),
         mesh_(equations.mesh()),
         q_(equations.state()),
@@ -44,7 +44,7 @@ class JetSketch {
       flows_[j] = start_.fluid.density * q_(source_, axial_velocity, j) * mesh_.east_ring(RingMetric::area, source_)[j];
   }
 
-  void draw() {
+  void write() {
     draw_columns(source_, mesh_.exit() - 1);
     draw_exit();
     draw_columns(mesh_.exit(), mesh_.nx());
@@ -165,6 +165,6 @@ class JetSketch {
 
 }  // namespace
 
-void sketch_jet(Equations& equations, const Estimate& estimate) { JetSketch(equations, estimate).draw(); }
+void set_algebraic_jet(Equations& equations, const Estimate& estimate) { AlgebraicJet(equations, estimate).write(); }
 
 }  // namespace microtube
