@@ -27,6 +27,7 @@ int props_command(const Arguments& arguments);
 int reduce_command(const Arguments& arguments);
 int sensitivity_command(const Arguments& arguments);
 int fit_command(const Arguments& arguments);
+int design_command(const Arguments& arguments);
 int validate_command(const Arguments& arguments);
 
 /// An abbreviation that works today would break when a later option shares its start.

@@ -26,6 +26,7 @@ constexpr std::array commands{
     Command{"reduce", "turn the measurements of a test rig into f or Nu", reduce_command},
     Command{"sensitivity", "find how the results depend on keys, and their uncertainty", sensitivity_command},
     Command{"fit", "find a rig's unknowns from its measurements", fit_command},
+    Command{"design", "find the inputs that give target results, such as the bore for a flow", design_command},
     Command{"plot", "draw a run, a sweep, a fit or a validation, and write report.html", plot_command},
     Command{"refine", "estimate the error of the grid, from three of them", refine_command},
     Command{"validate", "solve the published cases and compare", validate_command},

@@ -50,7 +50,9 @@ void print_ranking(const Sensitivity& sensitivity, const Sensitivity::Output& ou
 
 void print_sensitivity(const Sensitivity& sensitivity, const std::filesystem::path& folder) {
   fmt::print("{:<36}{:>12}{:>12}{:>14}{:>10}\n", "In SI units", "derivative", "% per %", "contribution", "share");
-  const Names shown{"mass_flow", "p_stg", "f_f_mid", "Nu_mid", "T_wall_out", "T_total_out", "heat_rate"};
+  const Names shown = sensitivity.has_throat
+                          ? Names{"mass_flow", "p_stg", "discharge_coefficient", "thrust", "specific_impulse"}
+                          : Names{"mass_flow", "p_stg", "f_f_mid", "Nu_mid", "T_wall_out", "T_total_out", "heat_rate"};
   for (const Sensitivity::Output& output : sensitivity.outputs) {
     if (std::ranges::find(shown, output.name) != shown.end() && std::isnormal(output.value))
       print_ranking(sensitivity, output);

@@ -3,89 +3,39 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <cmath>
+#include <algorithm>
 
 #include "app/command.hpp"
+#include "io/result/overview.hpp"
 #include "io/result/summary_json.hpp"
-#include "post/correlations/comparison.hpp"
 #include "post/warnings/warnings.hpp"
 
 namespace microtube {
 namespace {
 
-/// "name value unit" for each defined value, or nothing if there is none.
-class SummaryLine {
- public:
-  SummaryLine(const Summary& summary, std::string_view title) : summary_(summary), title_(title) {}
-
-  SummaryLine& add(std::string_view label, std::string_view key, int digits, std::string_view unit = "",
-                   double per = 1) {
-    const double value = summary_.number(key) / per;
-    if (std::isfinite(value))
-      text_ += fmt::format("   {} {:.{}g}{}{}", label, value, digits, unit.empty() ? "" : " ", unit);
-    return *this;
+/// Each column is as wide as its longest cell.
+void print_table(const Overview::Row& header, std::vector<Overview::Row> rows) {
+  rows.insert(rows.begin(), header);
+  std::vector<std::size_t> widths(header.size());
+  for (const Overview::Row& row : rows) {
+    for (std::size_t n = 0; n < row.size(); ++n) widths[n] = std::max(widths[n], row[n].size());
   }
-
-  void print() const {
-    if (!text_.empty()) fmt::print("  {:<11}{}\n", title_, text_);
-  }
-
- private:
-  const Summary& summary_;
-  std::string_view title_;
-  std::string text_;
-};
-
-void print_correlations(const Results& results) {
-  for (const auto gives : {Correlation::Gives::friction, Correlation::Gives::nusselt}) {
-    std::string text;
-    for (const Prediction& prediction : predict_by_correlations(results.solution, results.axial)) {
-      if (prediction.correlation->gives == gives)
-        text += fmt::format("   {} {:.4g}", prediction.correlation->name, prediction.value);
-    }
-    if (!text.empty()) fmt::print("  {:<11}{}\n", gives == Correlation::Gives::friction ? "f by" : "mean Nu by", text);
+  for (const Overview::Row& row : rows) {
+    fmt::print("  {:<11}", &row == &rows.front() ? "segments" : "");
+    for (std::size_t n = 0; n < row.size(); ++n) fmt::print("   {:<{}}", row[n], n + 1 < row.size() ? widths[n] : 1);
+    fmt::print("\n");
   }
 }
 
-void print_nozzle(const Summary& s) {
-  SummaryLine(s, "throat")
-      .add("x", "x_throat", 4, "mm", 1e-3)
-      .add("Cd", "discharge_coefficient", 4)
-      .add("Re", "Re_throat", 5)
-      .print();
-  if (s.number("choked") == 0) return;
-  SummaryLine(s, "thrust")
-      .add("F", "thrust", 5, "mN", 1e-3)
-      .add("Isp", "specific_impulse", 4, "s")
-      .add("C_F", "thrust_coefficient", 4)
-      .print();
-}
-
-void print_stations(const Summary& s) {
-  SummaryLine(s, "inlet")
-      .add("p_stg", "p_stg", 6, "kPa", 1e3)
-      .add("p", "p_in", 6, "kPa", 1e3)
-      .add("Ma", "Ma_in", 3)
-      .print();
-  SummaryLine(s, "mid-length")
-      .add("f_f", "f_f_mid", 4)
-      .add("f_d", "f_d_mid", 4)
-      .add("T_wall", "T_wall_mid", 5, "K")
-      .add("T_rod", "T_rod_mid", 5, "K")
-      .print();
-  // In slow flow the dynamic temperature is too small to matter, or to divide by.
-  const bool fast = s.number("Ma_out") > 0.3;
-  SummaryLine heat(s, "");
-  heat.add("Nu", "Nu_mid", 4).add("Nu_rod", "Nu_rod_mid", 4);
-  if (fast) heat.add("Nu_adiabatic_wall", "Nu_adiabatic_wall_mid", 4);
-  heat.print();
-  SummaryLine(s, "outlet")
-      .add("p", "p_exit", 6, "kPa", 1e3)
-      .add("Ma", "Ma_out", 3)
-      .add("T_total", "T_total_out", 5, "K")
-      .add("T_wall", "T_wall_out", 5, "K")
-      .print();
-  if (fast) SummaryLine(s, "").add("T_dynamic", "T_dynamic_out", 4, "K").add("zeta_total", "zeta_total_out", 3).print();
+/// A chain's table follows its totals.
+void print_overview_of_run(const Overview& overview) {
+  for (const Overview::Line& line : overview.lines) {
+    if (line.title == "inlet" && !overview.segments.empty()) print_table(overview.segment_header, overview.segments);
+    fmt::print("  {:<11}", line.title);
+    for (const Overview::Item& item : line.items) fmt::print("   {} {}", item.label, item.text);
+    fmt::print("\n");
+  }
+  for (const std::string& note : overview.notes) fmt::print("note: {}\n", note);
 }
 
 void print_summary(const Results& results, const std::filesystem::path& folder) {
@@ -98,37 +48,7 @@ void print_summary(const Results& results, const std::filesystem::path& folder) 
   fmt::print("{} in {} steps and {:.2f} s: {} flow{}, model {}, {} x {} cells\n", ending, run.marcher.steps,
              s.number("seconds"), s.text("regime"), s.number("choked") > 0 ? ", choked" : "", run.closure,
              s.number("nx"), s.number("nr"));
-  SummaryLine(s, "flow")
-      .add("Re", "Re", 6)
-      .add("mass flow", "mass_flow", 5, "kg/s")
-      .add("heat rate", "heat_rate", 5, "W")
-      .print();
-  SummaryLine(s, "transition")
-      .add("from x", "x_transition_start", 4, "mm", 1e-3)
-      .add("to", "x_transition_end", 4, "mm", 1e-3)
-      .print();
-  SummaryLine(s, "mouth").add("entrance loss", "entrance_loss", 3).print();
-  if (solution.problem().geometry.varies()) print_nozzle(s);
-  if (solution.mesh.is_curved()) {
-    SummaryLine(s, "backflow")
-        .add("from x", "x_separation", 4, "mm", 1e-3)
-        .add("to", "x_reattachment", 4, "mm", 1e-3)
-        .print();
-  }
-  print_stations(s);
-  print_correlations(results);
-  SummaryLine(s, "grid error")
-      .add("mass flow", "grid_error_mass_flow", 2, "%", 0.01)
-      .add("f_f", "grid_error_f_f_mid", 2, "%", 0.01)
-      .add("Nu", "grid_error_Nu_mid", 2, "%", 0.01)
-      .add("heat rate", "grid_error_heat_rate", 2, "%", 0.01)
-      .print();
-  if (!transient)
-    SummaryLine(s, "iteration")
-        .add("residual", "residual", 2)
-        .add("mass", "mass_imbalance", 2)
-        .add("energy", "energy_imbalance", 2)
-        .print();
+  print_overview_of_run(overview_of(results));
   fmt::print("Results are in {}\n", folder.string());
 }
 
@@ -136,7 +56,7 @@ void print_summary(const Results& results, const std::filesystem::path& folder) 
 
 ProgressLine::ProgressLine(const SolverSettings& settings)
     : settings_(settings), on_terminal_(isatty(STDERR_FILENO) != 0) {
-  if (on_terminal_) fmt::print(stderr, "finding a starting guess");
+  if (on_terminal_) fmt::print(stderr, "setting up the initial field");
 }
 
 ProgressLine::~ProgressLine() {

@@ -59,6 +59,9 @@ std::optional<Quantity> quantity_of_result(std::string_view name) {
                                                             {"thrust_coefficient", q::number},
                                                             {"thrust", q::force},
                                                             {"specific_impulse", q::time},
+                                                            {"pressure_drop", q::pressure.difference()},
+                                                            {"volume", q::volume},
+                                                            {"residence_time", q::time},
                                                             {"p_", q::pressure},
                                                             {"T_dynamic", q::temperature_difference},
                                                             {"T_", q::temperature},
@@ -80,6 +83,10 @@ const Names& smooth_results() {
   return names;
 }
 
+std::size_t place_of_result(std::string_view name) {
+  return std::ranges::find(smooth_results(), name) - smooth_results().begin();
+}
+
 std::vector<double> smooth_values(const Summary& summary) {
   std::vector<double> values;
   for (const std::string_view name : smooth_results()) values.push_back(summary.number(name));
@@ -98,7 +105,7 @@ std::vector<std::vector<double>> find_derivatives(const OpenCase& source, const 
 
 void require_steady(const Case& problem) {
   if (problem.solver.end_time)
-    throw InputError("only a steady flow can be differentiated or fitted; remove solver.end_time");
+    throw InputError("only a steady flow can be differentiated, fitted or designed; remove solver.end_time");
 }
 
 }  // namespace microtube

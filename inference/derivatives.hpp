@@ -14,6 +14,9 @@ std::optional<Quantity> quantity_of_result(std::string_view name);
 /// The names of those.
 const Names& smooth_results();
 
+/// The index of one of them.
+std::size_t place_of_result(std::string_view name);
+
 /// Their values in this summary.
 std::vector<double> smooth_values(const Summary& summary);
 

@@ -17,41 +17,6 @@ struct Search {
   Eigen::VectorXd scales, start, lowest, highest;
 };
 
-/// A bound that is left out, or infinite, is none.
-bool is_open_bound(std::string_view text, std::string_view sign) {
-  const std::string word = lowercase(text.substr(text.starts_with('+') ? 1 : 0));
-  return text.empty() || word == std::string(sign) + "inf" || word == std::string(sign) + "infinity";
-}
-
-/// Narrows the key's own bounds to "LOW:HIGH", of which either may be left out.
-Bounds read_bounds(const Key& key, std::string_view text, const UnitContext& context) {
-  const std::size_t colon = text.find(':');
-  if (colon == std::string_view::npos)
-    throw InputError(fmt::format(
-        "write the bounds of {0} as {0}=LOW:HIGH; a starting value goes in the case, or in --set", key.name));
-  Bounds bounds = key.bounds;
-  try {
-    if (const std::string_view low = trim(text.substr(0, colon)); !is_open_bound(low, "-"))
-      bounds.lowest = std::max(bounds.lowest, parse_quantity(low, key.quantity, context));
-    if (const std::string_view high = trim(text.substr(colon + 1)); !is_open_bound(high, ""))
-      bounds.highest = std::min(bounds.highest, parse_quantity(high, key.quantity, context));
-    if (!(bounds.lowest < bounds.highest)) throw InputError("they leave no value that the key can have");
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("the bounds of {}: {}", key.name, error.what()));
-  }
-  return bounds;
-}
-
-/// At zero, the edge of a mouth or a rod is gone from the grid and has no derivative. A step that overshoots to there
-/// could never return, so the search stays at twice the size below which an edge counts as sharp.
-double least_size(const Key& key, const LoadedCase& loaded) {
-  const bool vanishes = key.name == "inlet.mouth" || key.name == "geometry.rod_diameter";
-  if (!vanishes) return key.bounds.lowest;
-  const double least = 2e-3 * loaded.problem.geometry.diameter;
-  const double start = value_of(key, loaded);
-  return start > 0 ? std::min(least, start) : least;
-}
-
 void refuse_second_use(const Key& key, const Search& search, const FitData& data) {
   if (std::ranges::find(search.unknowns, &key, &RigModel::Unknown::key) != search.unknowns.end())
     throw InputError(fmt::format("{} is named twice", key.name));
@@ -69,11 +34,10 @@ Search plan_search(const OpenCase& source, const FitData& data, const std::vecto
   const Eigen::VectorXd blank(free.size());
   Search search{{}, blank, blank, blank, blank};
   for (int n = 0; const std::string_view text : free) {
-    const std::size_t equals = text.find('=');
-    const Key& key = continuous_key(text.substr(0, equals));
+    const FreeKey sought = read_free_key(text, loaded);
+    const Key& key = *sought.key;
+    const Bounds& bounds = sought.bounds;
     refuse_second_use(key, search, data);
-    const Bounds bounds =
-        equals == std::string_view::npos ? key.bounds : read_bounds(key, text.substr(equals + 1), unit_context(loaded));
     // A power of two, so that a value on a bound is exactly on it.
     const double scale = search.scales[n] = std::exp2(std::round(std::log2(typical_change(key, loaded))));
     search.unknowns.push_back({&key, scale});

@@ -13,10 +13,9 @@ namespace {
 
 /// The result that drives the flow cannot also test it.
 void refuse_given_result(std::string_view name, const LoadedCase& loaded, const FitData::Row& row) {
-  const std::string key = "inlet." + std::string(name == "Re" ? "reynolds" : name);
-  if (loaded.values.contains(key)) {
+  if (const auto key = key_that_prescribes(name, loaded)) {
     throw InputError(fmt::format("{}: {}: the case prescribes it; to set it for each row, name the column {}",
-                                 row.where, name, key));
+                                 row.where, name, *key));
   }
 }
 
@@ -27,7 +26,10 @@ class DataReader {
 
   FitData read() {
     data_.warnings = table_.warnings();
-    for (const std::string_view name : smooth_results()) seek_measurement(name);
+    // In a rig's table, a volume is that of the fluid which was collected.
+    for (const std::string_view name : smooth_results()) {
+      if (name != "volume") seek_measurement(name);
+    }
     std::ranges::sort(measured_, {}, [](const Measured& measured) { return measured.values.index; });
     for (const std::size_t n : table_.other_columns(used_)) pass_over(n);
     if (measured_.empty() && !spoiled_.empty()) refuse_header(spoiled_);

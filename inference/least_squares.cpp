@@ -16,8 +16,8 @@ using Eigen::VectorXd;
 /// on the other unknowns whenever one comes to rest on a bound or leaves it.
 class ActiveSet {
  public:
-  ActiveSet(LeastSquares& problem, VectorXd x, const VectorXd& lowest, const VectorXd& highest)
-      : problem_(problem), lowest_(lowest), highest_(highest) {
+  ActiveSet(LeastSquares& problem, VectorXd x, const VectorXd& lowest, const VectorXd& highest, double least_step)
+      : problem_(problem), lowest_(lowest), highest_(highest), least_step_(least_step) {
     move_to(std::move(x));
   }
 
@@ -72,7 +72,7 @@ class ActiveSet {
     if (free_.empty()) return 0;
     const MatrixXd jacobian = jacobian_(Eigen::indexing::all, free_);
     const VectorXd step = Covariance(jacobian).matrix * (jacobian.transpose() * residuals_);
-    return step.norm() < 1e-5
+    return step.norm() < least_step_
                ? 0
                : (jacobian * step).squaredNorm() / residuals_.squaredNorm() * static_cast<double>(values());
   }
@@ -80,6 +80,7 @@ class ActiveSet {
   LeastSquares& problem_;
   const VectorXd& lowest_;
   const VectorXd& highest_;
+  double least_step_;
   VectorXd x_, residuals_;
   MatrixXd jacobian_;
   std::vector<int> free_;
@@ -87,8 +88,8 @@ class ActiveSet {
 
 }  // namespace
 
-bool minimise(LeastSquares& problem, VectorXd x, const VectorXd& lowest, const VectorXd& highest) {
-  return ActiveSet(problem, std::move(x), lowest, highest).minimise();
+bool minimise(LeastSquares& problem, VectorXd x, const VectorXd& lowest, const VectorXd& highest, double least_step) {
+  return ActiveSet(problem, std::move(x), lowest, highest, least_step).minimise();
 }
 
 Covariance::Covariance(const MatrixXd& jacobian) {

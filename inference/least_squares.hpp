@@ -16,8 +16,10 @@ class LeastSquares {
   virtual Eigen::MatrixXd jacobian(const Eigen::VectorXd& x) = 0;
 };
 
-/// Returns whether it found a minimum. That is the point of the last Jacobian.
-bool minimise(LeastSquares& problem, Eigen::VectorXd x, const Eigen::VectorXd& lowest, const Eigen::VectorXd& highest);
+/// Returns whether it found a minimum. That is the point of the last Jacobian. It stops once the next step would be
+/// shorter than `least_step`.
+bool minimise(LeastSquares& problem, Eigen::VectorXd x, const Eigen::VectorXd& lowest, const Eigen::VectorXd& highest,
+              double least_step = 1e-5);
 
 /// (JᵀJ)⁻¹. Directions that J shows no better than its own rounding are left out.
 struct Covariance {

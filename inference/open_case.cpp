@@ -38,6 +38,31 @@ double driving_pressure(const Case& problem) {
   return net > 0 ? net : std::max(-net, 1e-4 * problem.back_pressure);
 }
 
+/// A bound that is left out, or infinite, is none.
+bool is_open_bound(std::string_view text, std::string_view sign) {
+  const std::string word = lowercase(text.substr(text.starts_with('+') ? 1 : 0));
+  return text.empty() || word == std::string(sign) + "inf" || word == std::string(sign) + "infinity";
+}
+
+/// Narrows the key's own bounds to "LOW:HIGH", of which either may be left out.
+Bounds read_bounds(const Key& key, std::string_view text, const UnitContext& context) {
+  const std::size_t colon = text.find(':');
+  if (colon == std::string_view::npos)
+    throw InputError(fmt::format(
+        "write the bounds of {0} as {0}=LOW:HIGH; a starting value goes in the case, or in --set", key.name));
+  Bounds bounds = key.bounds;
+  try {
+    if (const std::string_view low = trim(text.substr(0, colon)); !is_open_bound(low, "-"))
+      bounds.lowest = std::max(bounds.lowest, parse_quantity(low, key.quantity, context));
+    if (const std::string_view high = trim(text.substr(colon + 1)); !is_open_bound(high, ""))
+      bounds.highest = std::min(bounds.highest, parse_quantity(high, key.quantity, context));
+    if (!(bounds.lowest < bounds.highest)) throw InputError("they leave no value that the key can have");
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("the bounds of {}: {}", key.name, error.what()));
+  }
+  return bounds;
+}
+
 }  // namespace
 
 OpenCase OpenCase::read(const std::filesystem::path& path, std::vector<Override> overrides) {
@@ -69,6 +94,23 @@ const Key& continuous_key(std::string_view name) {
   return *key;
 }
 
+FreeKey read_free_key(std::string_view text, const LoadedCase& loaded) {
+  const std::size_t equals = text.find('=');
+  const Key& key = continuous_key(text.substr(0, equals));
+  return {&key, equals == std::string_view::npos ? key.bounds
+                                                 : read_bounds(key, text.substr(equals + 1), unit_context(loaded))};
+}
+
+// At zero, the edge of a mouth or a rod is gone from the grid and has no derivative. A step that overshoots to there
+// could never return, so the search stays at twice the size below which an edge counts as sharp.
+double least_size(const Key& key, const LoadedCase& loaded) {
+  const bool vanishes = key.name == "inlet.mouth" || key.name == "geometry.rod_diameter";
+  if (!vanishes) return key.bounds.lowest;
+  const double least = 2e-3 * loaded.problem.geometry.diameter;
+  const double start = value_of(key, loaded);
+  return start > 0 ? std::min(least, start) : least;
+}
+
 double value_of(const Key& key, const LoadedCase& loaded) {
   if (key.name == "inlet.mouth" && loaded.problem.inlet.mouth == 0.0)
     throw InputError("a sharp inlet.mouth cannot be varied; give it an edge of over a thousandth of the diameter");
@@ -79,6 +121,10 @@ double value_of(const Key& key, const LoadedCase& loaded) {
         fmt::format("the case has no value of {0}; give it one, in the file or by --set {0}=VALUE", key.name));
   }
   const auto number = split_number(written->second);
+  if (!number && (key.name == "geometry.diameter" || key.name == "geometry.radius"))
+    throw InputError(fmt::format(
+        "{} is a profile in this case, and only a single number can be varied; geometry.diameter_scale scales it",
+        key.name));
   if (!number || !number->unit.empty())
     throw InputError(fmt::format("{} is {} in this case, and only a single number can be varied", key.name,
                                  in_quotes(replace_all(written->second, "\"", ""))));
@@ -102,6 +148,11 @@ double typical_change(const Key& key, const LoadedCase& loaded) {
   if (key.quantity.dimension == quantity::heat_transfer_coefficient.dimension) return h;
   if (key.quantity.dimension == quantity::power.dimension) return h * tube.diameter * tube.length;
   return key.quantity.dimension == quantity::length.dimension ? tube.diameter : 1;
+}
+
+std::optional<std::string> key_that_prescribes(std::string_view result, const LoadedCase& loaded) {
+  const std::string key = "inlet." + std::string(result == "Re" ? "reynolds" : result);
+  return loaded.values.contains(key) ? std::optional(key) : std::nullopt;
 }
 
 double parse_uncertainty(std::string_view text, const Quantity& quantity, double value, const UnitContext& context) {

@@ -17,10 +17,6 @@
 namespace microtube {
 namespace {
 
-std::size_t place_of_result(std::string_view name) {
-  return std::ranges::find(smooth_results(), name) - smooth_results().begin();
-}
-
 /// Where none is stated, only the ratios of these matter.
 double uncertainty_of(const FitData::Measurement& measurement) {
   if (measurement.uncertainty) return *measurement.uncertainty;

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "inference/derivatives.hpp"
+#include "post/summary/case_kind.hpp"
 #include "refinement/accuracy.hpp"
 
 namespace microtube {
@@ -54,6 +55,7 @@ Sensitivity find_sensitivity(const OpenCase& source, const std::vector<std::stri
   sensitivity.warnings = run.summary.warnings();
   sensitivity.converged = run.solution.converged();
   if (!sensitivity.converged) return sensitivity;
+  sensitivity.has_throat = has_throat(kind_of_case(run.solution, run.axial));
   const std::vector<double> values = smooth_values(run.summary);
   const auto derivatives = find_derivatives(source, keys, Recipe::of(std::move(run)), values);
   for (std::size_t n = 0; n < values.size(); ++n) {

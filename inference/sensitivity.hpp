@@ -24,6 +24,7 @@ struct Sensitivity {
   std::vector<Output> outputs;  ///< None if the case did not converge.
   std::vector<std::string> warnings;
   bool converged = false;
+  bool has_throat = false;  ///< Whether the case is an orifice or a nozzle, whose main results are others.
 
   /// What one input's uncertainty gives, with its sign, and the root sum of squares of all: NaN if none is stated.
   double contribution(const Output& output, std::size_t input) const;

@@ -21,6 +21,16 @@ struct UnsolvedCase::Contents {
   OpenCase source;
 };
 
+class StopObserver final : public Observer {
+ public:
+  explicit StopObserver(const StopRequested& stop) : stop_(stop) {}
+
+  bool interrupted() override { return stop_ && stop_(); }
+
+ private:
+  const StopRequested& stop_;
+};
+
 /// The way in for the rest of the library.
 struct Internals {
   static SolvedCase solved_case(LoadedCase loaded, Results results) {

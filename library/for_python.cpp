@@ -3,6 +3,7 @@
 #include <atomic>
 #include <numeric>
 
+#include "inference/design.hpp"
 #include "io/case/case_keys.hpp"
 #include "io/case/key_columns.hpp"
 #include "io/case/profile_table.hpp"
@@ -85,6 +86,17 @@ FittedCase fit(const UnsolvedCase& base, const std::variant<Rows, std::filesyste
     progress(trial, row, total);
     return !stop();
   });
+}
+
+std::tuple<SolvedCase, std::vector<std::pair<std::string, double>>, std::string> design(
+    const UnsolvedCase& base, const std::vector<std::string>& free, const std::vector<std::string>& targets,
+    const StopRequested& stop) {
+  StopObserver observer(stop);
+  Design found = design_case(Internals::source_of(base), free, targets, observer);
+  std::vector<std::pair<std::string, double>> values;
+  values.reserve(found.values.size());
+  for (const auto& [key, value] : found.values) values.emplace_back(key->name, value);
+  return {Internals::solved_case(found.loaded, std::move(found.results)), values, found.loaded.resolved};
 }
 
 struct Sweep::Contents {

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <tuple>
 #include <variant>
 #include <vector>
 
@@ -35,6 +36,11 @@ std::pair<CaseChanges, std::vector<std::string>> changes_of_row(const Rows& rows
 FittedCase fit(const UnsolvedCase& base, const std::variant<Rows, std::filesystem::path>& data,
                const std::vector<std::string>& free, const std::vector<std::string>& bias, const StopRequested& stop,
                const Progress& progress);
+
+/// The run of the designed case, the values of its free keys, and its text.
+std::tuple<SolvedCase, std::vector<std::pair<std::string, double>>, std::string> design(
+    const UnsolvedCase& base, const std::vector<std::string>& free, const std::vector<std::string>& targets,
+    const StopRequested& stop);
 
 /// Every combination of the axes, kept in memory. The last axis varies fastest.
 class Sweep {

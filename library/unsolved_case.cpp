@@ -13,16 +13,6 @@ std::vector<Override> as_overrides(const CaseChanges& changes) {
   return overrides;
 }
 
-class StopObserver final : public Observer {
- public:
-  explicit StopObserver(const StopRequested& stop) : stop_(stop) {}
-
-  bool interrupted() override { return stop_ && stop_(); }
-
- private:
-  const StopRequested& stop_;
-};
-
 FitProgress until(const StopRequested& stop) {
   return [&stop](int /*trial*/, int /*row*/, int /*rows*/) { return !stop || !stop(); };
 }

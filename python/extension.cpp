@@ -201,6 +201,10 @@ void bind_questions(py::module_& module) {
            [](const UnsolvedCase& source, const Words& by) {
              return interruptibly([&](Stop stop) { return source.sensitivity_json(by, stop); });
            })
+      .def("design",
+           [](const UnsolvedCase& source, const Words& free, const Words& targets) {
+             return interruptibly([&](Stop stop) { return for_python::design(source, free, targets, stop); });
+           })
       .def("fit", [](const UnsolvedCase& source, const std::variant<for_python::Rows, std::filesystem::path>& data,
                      const Words& free, const Words& bias, const py::function& show) {
         return with_progress(show, [&](Stop stop, Progress progress) {

@@ -12,7 +12,7 @@ Results solve_and_post_process(const Case& problem, Observer& observer, const Ch
   const auto start = std::chrono::steady_clock::now();
   Extrapolated solved = solve_as_asked(problem, observer, restart);
   Checkpoint& record = solved.output.checkpoint;
-  if (problem.inlet.mouth && solved.output.converged()) {
+  if (problem.inlet.mouth && !problem.inlet.is_closed() && solved.output.converged()) {
     record.entrance_loss = find_entrance_loss(solved, observer);
     if (!record.entrance_loss && observer.interrupted()) {
       record.outcome = Outcome::interrupted;

@@ -33,7 +33,8 @@ Measures Measures::of(const AxialResults& axial) {
 
 ErrorScales::ErrorScales(const Solution& solution, const AxialResults& axial) : reference_(Measures::of(axial)) {
   const Scales& scales = solution.checkpoint.scales;
-  pressure_drop_ = std::max(axial.stagnation_pressure - solution.problem().back_pressure, 0.1 * scales.pressure_drop);
+  const double drop = axial.stagnation_pressure - solution.problem().back_pressure;
+  pressure_drop_ = std::max(solution.problem().inlet.is_closed() ? std::abs(drop) : drop, 0.1 * scales.pressure_drop);
   const double pumping_power = scales.pressure_drop * scales.velocity * solution.problem().geometry.flow_area();
   heat_rate_ = std::max({std::abs(reference_.heat_rate), heat_either_way(solution, axial) / 2, 1e-2 * pumping_power});
 
@@ -52,8 +53,10 @@ ErrorScales::ErrorScales(const Solution& solution, const AxialResults& axial) : 
 GridErrors ErrorScales::change(const Measures& from, const Measures& to) const {
   const double cross =
       (to.gradient - from.gradient) * reference_.difference - (to.difference - from.difference) * reference_.gradient;
-  const double flow = (to.mass_flow - from.mass_flow) / std::abs(reference_.mass_flow) -
-                      (to.stagnation_pressure - from.stagnation_pressure) / (2 * pressure_drop_);
+  const double pressure = (to.stagnation_pressure - from.stagnation_pressure) / pressure_drop_;
+  const double flow = reference_.mass_flow == 0
+                          ? pressure
+                          : (to.mass_flow - from.mass_flow) / std::abs(reference_.mass_flow) - pressure / 2;
   return {flow, (to.friction - from.friction) / friction_, cross / nusselt_,
           (to.heat_rate - from.heat_rate) / heat_rate_};
 }

@@ -30,8 +30,8 @@ class ErrorScales {
  public:
   ErrorScales(const Solution& solution, const AxialResults& axial);
 
-  /// Signed. That of the mass flow is of ṁ/√Δp, so that it counts also where the flow is given.
-  /// That of an undefined Nu is NaN.
+  /// Signed. That of the mass flow is of ṁ/√Δp, so that it counts also where the flow is given. In a closed
+  /// tube it is that of Δp. That of an undefined Nu is NaN.
   GridErrors change(const Measures& from, const Measures& to) const;
 
  private:

@@ -40,7 +40,9 @@ Case eased(Case problem, double share, double highest, double lowest) {
     for (AxialProfile::Point& point : heating->value.points)
       heating->kind == Heating::Kind::temperature ? ease_temperature(point.value) : void(point.value *= share);
   }
-  if (problem.wall.outside) ease_temperature(problem.wall.outside->ambient_temperature);
+  if (problem.wall.outside) {
+    for (AxialProfile::Point& point : problem.wall.outside->ambient_temperature.points) ease_temperature(point.value);
+  }
   for (std::optional<double>* end : {&problem.wall.inlet_end_temperature, &problem.wall.outlet_end_temperature}) {
     if (*end) ease_temperature(**end);
   }

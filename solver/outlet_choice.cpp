@@ -51,7 +51,8 @@ Jet size_jet(const Plan& plan) {
 bool leaves_choice(const Case& problem) {
   const bool carries_stresses =
       problem.turbulence_model != "auto" && closure_named(problem.turbulence_model).carries_stresses;
-  return !problem.jet && !problem.outlet_reservoir && problem.solver.method == Method::implicit && !carries_stresses;
+  return !problem.jet && !problem.outlet_reservoir && problem.solver.method == Method::implicit && !carries_stresses &&
+         !problem.inlet.is_closed();
 }
 
 /// In diameters of the exit, from the mouth or the last step that narrows. Infinite if there is neither.

@@ -8,6 +8,7 @@
 #include "fluid/catalogue.hpp"
 #include "io/case/case_keys.hpp"
 #include "io/case/case_sections.hpp"
+#include "io/case/written_units.hpp"
 #include "io/fluid/flow_phase.hpp"
 #include "solver/equations/karki_inlet.hpp"
 #include "solver/grid/grid.hpp"
@@ -112,6 +113,29 @@ void refuse_pressure_that_cannot_drive(const Settings& settings, const Case& pro
   }
 }
 
+/// With no flow, only creep or weight can make a difference of pressure, and only the walls can take heat away.
+void refuse_closed_tube_without_answer(const Settings& settings, const Case& problem) {
+  constexpr std::string_view key = "inlet.mass_flow";
+  if (!problem.inlet.is_closed()) return;
+  const Wall& wall = problem.wall;
+  if (problem.geometry.gravity == 0 && (wall.thermal_creep == 0 || is_adiabatic(problem))) {
+    settings.refuse(
+        key,
+        "nothing would flow, and nothing would build a pressure; give a flow above 0, a geometry.direction, "
+        "or wall.slip and a wall whose temperature varies");
+  }
+  const auto heats = [](const Heating& heating) {
+    return heating.kind == Heating::Kind::heat_flux && (heating.value.lowest() != 0 || heating.value.highest() != 0);
+  };
+  const bool has_sink = wall.outside || wall.inlet_end_temperature || wall.outlet_end_temperature ||
+                        wall.heating.kind == Heating::Kind::temperature ||
+                        problem.rod.kind == Heating::Kind::temperature;
+  if ((heats(wall.heating) || heats(problem.rod)) && !has_sink)
+    settings.refuse(key, "with no flow, nothing carries the heat away; give wall.temperature or [wall.outside]");
+  if (problem.solver.method == Method::sale || problem.outlet_reservoir.value_or(false))
+    settings.refuse(key, R"(a flow of 0 needs solver.method = "implicit", and no outlet.reservoir)");
+}
+
 bool is_word(Settings& settings, std::string_view key) {
   const std::string& text = settings.take(key).text;
   return !text.empty() && std::isalpha(static_cast<unsigned char>(text.front())) != 0;
@@ -121,6 +145,8 @@ bool is_word(Settings& settings, std::string_view key) {
 double nonzero_back_pressure(const Settings& settings, const Case& problem) {
   if (!problem.fluid->is_gas() && problem.back_pressure == 0)
     settings.refuse("outlet.pressure", "only a gas can flow into a vacuum; give a pressure above 0");
+  if (problem.inlet.is_closed() && problem.into_vacuum)
+    settings.refuse("outlet.pressure", "with no flow, a vacuum would empty the tube; give a pressure above 0");
   if (problem.inlet.drive == Drive::stagnation_pressure)
     return problem.back_pressure > 0 ? problem.back_pressure : 1e-10 * problem.inlet.demand;
   constexpr double least_viscosity = 1e-6;
@@ -275,7 +301,10 @@ SolverSettings read_solver_settings(Settings& settings) {
 }  // namespace
 
 LoadedCase resolve_case(Settings settings, const std::vector<Override>& overrides, ContourPlacement placement) {
+  WrittenUnits units;
+  units.note(settings);
   for (const Override& change : overrides) apply_override(settings, change);
+  units.note(settings);
   settings.read_references();
   Case problem;
   problem.geometry = read_geometry(settings, placement);
@@ -283,6 +312,7 @@ LoadedCase resolve_case(Settings settings, const std::vector<Override>& override
   problem.viscous_dissipation = settings.flag("fluid.viscous_dissipation", problem.viscous_dissipation);
   problem.back_pressure = settings.number("outlet.pressure");
   read_inlet(settings, problem);
+  problem.into_vacuum = problem.back_pressure == 0;
   problem.back_pressure = nonzero_back_pressure(settings, problem);
   problem.solver = read_solver_settings(settings);
   problem.wall = read_wall(settings, problem);
@@ -292,6 +322,7 @@ LoadedCase resolve_case(Settings settings, const std::vector<Override>& override
   problem.rod = read_rod(settings, problem.geometry);
   read_turbulence(settings, problem);
   problem.outlet_reservoir = read_outlet_reservoir(settings, problem);
+  refuse_closed_tube_without_answer(settings, problem);
   problem.grid = read_grid(settings, problem);
   settings.refuse_unread();
 
@@ -299,6 +330,7 @@ LoadedCase resolve_case(Settings settings, const std::vector<Override>& override
   // The outside of a conducting wall may be hotter or colder than the fluid could be.
   if (!problem.geometry.has_solid_wall()) check_surface(settings, "wall.temperature", problem, problem.wall.heating);
   check_surface(settings, "rod.temperature", problem, problem.rod);
+  problem.written_units = units.resolve(problem, settings.references());
   return {std::move(problem), settings.resolved(), settings.recorded(), settings.references()};
 }
 

@@ -57,7 +57,7 @@ Keys make_case_keys() {
       {"fluid.phase", q::number, any, "a built-in fluid, a fluid.coolprop or a table"},
 
       {"inlet.p_stg", q::pressure, positive},
-      {"inlet.mass_flow", q::mass_flow, positive},
+      {"inlet.mass_flow", q::mass_flow, not_negative},
       {"inlet.reynolds", q::number, positive},
       {"inlet.T_stg", q::temperature, positive},
       {"inlet.turbulence_intensity", q::number, {0, 1}},

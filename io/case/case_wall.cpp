@@ -33,12 +33,18 @@ void read_natural_convection(Settings& settings, Surroundings& outside) {
   outside.still_fluid = real_fluid(settings.choice("wall.outside.natural_convection", fluids, "none"));
   if (!outside.still_fluid) return;
   outside.still_fluid_pressure = settings.number("wall.outside.pressure", outside.still_fluid_pressure);
-  if (const auto reason = outside.still_fluid->objection(outside.still_fluid_pressure, outside.ambient_temperature)) {
-    settings.refuse("wall.outside.temperature", *reason);
+  for (const double T : {outside.ambient_temperature.lowest(), outside.ambient_temperature.highest()}) {
+    if (const auto reason = outside.still_fluid->objection(outside.still_fluid_pressure, T))
+      settings.refuse("wall.outside.temperature", *reason);
   }
 }
 
-Surroundings read_surroundings(Settings& settings) {
+AxialProfile read_profile_or(Settings& settings, std::string_view key, double length, std::optional<double> fallback) {
+  return settings.has(key) ? read_axial_profile(settings, key, length)
+                           : AxialProfile::constant(settings.number(key, fallback));
+}
+
+Surroundings read_surroundings(Settings& settings, double length) {
   if (!settings.has("wall.outside.h") && !settings.has("wall.outside.emissivity") &&
       !settings.has("wall.outside.natural_convection") && !settings.has("wall.outside.boiling_coefficient")) {
     settings.refuse("wall.outside",
@@ -48,15 +54,18 @@ Surroundings read_surroundings(Settings& settings) {
   // A boiling pool is at its saturation temperature, so either temperature stands in for the other.
   const bool boils = settings.has("wall.outside.boiling_coefficient");
   const auto saturation = boils ? settings.optional_number("wall.outside.saturation_temperature") : std::nullopt;
-  outside.ambient_temperature = settings.number("wall.outside.temperature", saturation);
-  outside.heat_transfer_coefficient = settings.number("wall.outside.h", 0);
+  outside.ambient_temperature = read_profile_or(settings, "wall.outside.temperature", length, saturation);
+  outside.heat_transfer_coefficient = read_profile_or(settings, "wall.outside.h", length, 0);
   outside.emissivity = settings.number("wall.outside.emissivity", 0);
   read_natural_convection(settings, outside);
   if (boils) {
     outside.boiling_coefficient = settings.number("wall.outside.boiling_coefficient");
     outside.boiling_exponent = settings.number("wall.outside.boiling_exponent", outside.boiling_exponent);
+    if (!saturation && outside.ambient_temperature.points.size() > 1)
+      settings.refuse("wall.outside.temperature",
+                      "a boiling pool has one saturation temperature; add wall.outside.saturation_temperature");
     outside.saturation_temperature =
-        settings.number("wall.outside.saturation_temperature", outside.ambient_temperature);
+        settings.number("wall.outside.saturation_temperature", outside.ambient_temperature.at(0));
   }
   return outside;
 }
@@ -135,7 +144,7 @@ Wall read_wall(Settings& settings, const Case& problem) {
   }
   std::string_view condition = settings.exactly_one(alternatives().wall_condition);
   if (condition == "wall.outside") {
-    wall.outside = read_surroundings(settings);
+    wall.outside = read_surroundings(settings, geometry.length);
     condition = settings.at_most_one(alternatives().outside_heater);
   }
   const std::optional<Span> span = read_span(settings, "wall.heated", geometry.length);

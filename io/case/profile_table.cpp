@@ -262,6 +262,10 @@ std::string export_as_table(std::string text, const std::filesystem::path& path)
 }
 
 std::vector<ProfileHeadings> profile_headings(const Key& key) {
+  if (key.name == "wall.outside.temperature")
+    return {{{"temperature", "T", "T_outside", "T_ambient", "T_oven", "ambient_temperature", key.name, "value"}}};
+  if (key.name == "wall.outside.h")
+    return {{{"h", "htc", "h_outside", "heat_transfer_coefficient", key.name, "value"}}};
   if (key.quantity.has_offset)
     return {{{"temperature", "T", "T_wall", "T_w", "Tw", "wall_temperature", "static_temperature", key.name, "value"}}};
   if (key.name == "geometry.radius")

@@ -32,6 +32,8 @@ std::span<const CaseTemplate> case_templates() {
       listed("chain", "capillaries in series, fed through a sharp mouth"),
       listed("taper", "nitrogen through a capillary that narrows"),
       listed("nozzle", "a choked micro-nozzle, supersonic into a vacuum"),
+      listed("thruster", "a cold-gas thruster in a vacuum"),
+      listed("pinhole", "a choked hole in a foil, with its jet"),
       listed("rig", "a steel tube with a heater that loses heat to the room"),
       listed("transient", "the start of a flow from rest"),
   };

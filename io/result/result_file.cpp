@@ -9,6 +9,7 @@
 #include "io/case/case_keys.hpp"
 #include "io/case/case_sections.hpp"
 #include "io/result/checkpoint_group.hpp"
+#include "io/result/overview.hpp"
 #include "io/result/quad_mesh.hpp"
 #include "io/result/summary_json.hpp"
 #include "io/result/xdmf.hpp"
@@ -176,6 +177,7 @@ LargeArray<char> result_file_bytes(const std::string& resolved_case, const Resul
   if (const double x = results.solution.problem().geometry.inlet_x; x != 0) root.set("inlet_x", x);
   root.add_text("case", resolved_case);
   root.add_text("summary", summary_as_json(results.summary));
+  root.add_text("overview", overview_as_json(results));
   add_fields(root, results);
   add_axial(root.add_group("axial"), results);
   add_correlations(root.add_group("correlations"), results);
@@ -198,8 +200,9 @@ Results read_results(const std::filesystem::path& path) {
   return with_result_file(path, [](const hdf5::Object& root) {
     const auto placement =
         root.has_attribute("inlet_x") ? ContourPlacement::from_first_point : ContourPlacement::as_stored;
-    const LoadedCase loaded = resolve_case(
+    LoadedCase loaded = resolve_case(
         Settings(case_keys(), root.read_text("case", 64 * mebibyte), "its stored case", {}), {}, placement);
+    if (root.has("overview")) loaded.problem.written_units = units_in_overview(root.read_text("overview", mebibyte));
     Solution output = restore_solution(loaded.problem, load_checkpoint(root));
     Extrapolation extrapolation = load_extrapolation(root, output);
     return post_process(std::move(output), root.number("seconds"), std::move(extrapolation));

@@ -12,6 +12,7 @@
 #include "io/text/atomic_file.hpp"
 #include "io/text/csv_writer.hpp"
 #include "post/summary/jet.hpp"
+#include "post/summary/segment_results.hpp"
 
 namespace microtube {
 namespace {
@@ -41,9 +42,27 @@ std::string jet_csv(const Solution& solution) {
   return csv.str();
 }
 
+std::string segments_csv(const Results& results) {
+  CsvWriter csv;
+  for (const char* name :
+       {"x_start", "x_end", "diameter", "Re", "pressure_drop", "heat_rate", "residence_time", "regime"})
+    csv.text(name);
+  csv.end_row();
+  for (const SegmentResults& s : segment_results(results.solution, results.axial)) {
+    for (const double value :
+         {s.span.from, s.span.to, s.diameter, s.Re, s.pressure_drop, s.heat_rate, s.residence_time})
+      csv.number(value);
+    csv.text(s.regime).end_row();
+  }
+  return csv.str();
+}
+
+bool is_chain(const Results& results) { return !results.solution.problem().geometry.steps().empty(); }
+
 void stage_tables(StagedFiles& files, const std::filesystem::path& folder, const Results& results) {
   files.add(folder / "axial.csv", axial_csv(results));
   if (results.solution.mesh.has_jet()) files.add(folder / "jet.csv", jet_csv(results.solution));
+  if (is_chain(results)) files.add(folder / "segments.csv", segments_csv(results));
   files.add(folder / "summary.json", summary_as_json(results.summary));
 }
 
@@ -66,7 +85,9 @@ void write_run_folder(const std::filesystem::path& folder, const std::string& re
   files.add(folder / "result.xmf", xdmf_of_result(results.solution, "result.h5"));
   stage_tables(files, folder, results);
   files.commit();
-  if (!results.solution.mesh.has_jet()) std::filesystem::remove(folder / "jet.csv");  // It would be an earlier run's.
+  // These would be an earlier run's.
+  if (!results.solution.mesh.has_jet()) std::filesystem::remove(folder / "jet.csv");
+  if (!is_chain(results)) std::filesystem::remove(folder / "segments.csv");
   if (results.solution.converged()) std::filesystem::remove(folder / checkpoint_name);
 }
 

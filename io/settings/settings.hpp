@@ -44,6 +44,8 @@ class Settings {
   bool has(std::string_view scope) const { return first_within(scope) != nullptr; }
   /// For a name that is both a key and a table.
   bool has_key(std::string_view key) const { return entries_.contains(key); }
+  /// The value as it was typed, or null. Looking at it does not count as reading the key.
+  const Value* peek(std::string_view key) const { return has_key(key) ? &entries_.find(key)->second.value : nullptr; }
   bool has_in_file(std::string_view key) const { return has(key) && !overridden_.contains(key); }
 
   /// Which one of some keys or tables is given; empty if none. Refuses two.

@@ -56,19 +56,6 @@ std::optional<Unit> sole_unit(std::string_view text, const std::vector<UnitReadi
   return found;
 }
 
-/// "bar" for "barg", "bar(g)" or "bar gauge"; nothing for any other unit.
-std::optional<std::string_view> under_gauge(std::string_view text) {
-  for (const std::string_view mark : {"(g)", "(gauge)", "gauge", "g"}) {
-    if (!lowercase(text).ends_with(mark)) continue;
-    const std::string_view plain = trim(text.substr(0, text.size() - mark.size()));
-    const auto is_pressure = [](const UnitReading& reading) {
-      return reading.dimension == quantity::pressure.dimension;
-    };
-    if (std::ranges::any_of(unit_readings(plain, LetterCase::any), is_pressure)) return plain;
-  }
-  return std::nullopt;
-}
-
 Unit gauge_unit(std::string_view text, Unit unit, const Quantity& quantity, const UnitContext& context) {
   if (!quantity.is_absolute_pressure) return unit;
   if (context.atmosphere) return {unit.factor, *context.atmosphere};
@@ -89,6 +76,18 @@ InputError unit_refusal(std::string_view text, const Quantity& wanted) {
 }
 
 }  // namespace
+
+std::optional<std::string_view> under_gauge(std::string_view text) {
+  for (const std::string_view mark : {"(g)", "(gauge)", "gauge", "g"}) {
+    if (!lowercase(text).ends_with(mark)) continue;
+    const std::string_view plain = trim(text.substr(0, text.size() - mark.size()));
+    const auto is_pressure = [](const UnitReading& reading) {
+      return reading.dimension == quantity::pressure.dimension;
+    };
+    if (std::ranges::any_of(unit_readings(plain, LetterCase::any), is_pressure)) return plain;
+  }
+  return std::nullopt;
+}
 
 double Unit::to_si(double value) const {
   return *this == Unit{} ? value : without_rounding_noise(value * factor + offset);

@@ -31,6 +31,7 @@ namespace quantity {
 constexpr Quantity number{"pure number", {}, "no unit, or %"};
 constexpr Quantity length{"length", {1}, "m, mm or um"};
 constexpr Quantity area{"area", {2}, "m2 or mm2"};
+constexpr Quantity volume{"volume", {3}, "m3, ml or ul"};
 constexpr Quantity time{"time", {0, 0, 1}, "s, ms or us"};
 constexpr Quantity mass{"mass", {0, 1}, "kg or g"};
 constexpr Quantity velocity{"velocity", {1, 0, -1}, "m/s"};
@@ -81,6 +82,9 @@ struct Unit {
 
 /// Reads "kPa", "W/(m2 K)", "W/m²K", "kJ/kg-K", "W m^-2" or "J_kgK". No text at all is SI.
 Unit parse_unit(std::string_view text, const Quantity& quantity, const UnitContext& context = {});
+
+/// "bar" for "barg", "bar(g)" or "bar gauge"; nothing for any other unit.
+std::optional<std::string_view> under_gauge(std::string_view text);
 
 /// Whether the text is a unit of anything.
 bool is_unit(std::string_view text);

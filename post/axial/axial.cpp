@@ -10,7 +10,9 @@
 namespace microtube {
 namespace {
 
-double dynamic_pressure(const Section& s) { return s.density * s.velocity * s.velocity / 2; }
+double dynamic_pressure(const Section& s) {
+  return s.velocity == 0 ? undefined : s.density * s.velocity * s.velocity / 2;
+}
 
 /// Equation 24. The gradient is without the weight.
 double darcy_friction(const Section& s, double D, double pressure_gradient) {
@@ -71,6 +73,7 @@ void form_nusselt_numbers(const Solution& solution, Section& s) {
   for (WallResults* wall : {&s.bore, &s.rod}) {
     const auto nusselt = [&](double reference) {
       const double difference = wall->temperature - reference;
+      if (solution.problem().inlet.is_closed()) return undefined;
       if (wall->heat_flux == 0 || std::abs(difference) < std::max(resolved, 1e-12 * s.T_bulk)) return undefined;
       return wall->heat_flux * s.hydraulic_diameter / (difference * s.fluid.conductivity);
     };

@@ -68,6 +68,7 @@ Section section_means(const Solution& solution, int i) {
   };
   double flow = 0;
   for (int j = 1; j <= mesh.nr(i); ++j) flow += ring_flow(j);
+  if (problem.inlet.is_closed()) flow = 0;  // The rest is the error of the iteration.
   const bool flows = flow > 0;
 
   double excess_pressure = 0;
@@ -75,14 +76,13 @@ Section section_means(const Solution& solution, int i) {
   double kinetic_energy = 0;
   double radial_energy = 0;
   double mean_temperature = 0;
-  double mean_density = 0;
   for (int j = 1; j <= mesh.nr(i); ++j) {
     const double by_area = mesh.ring(RingMetric::area, i)[j] / mesh.flow_area(i);
     // A fluid at rest, as a transient starts, has no flow to weight by.
     const double by_flow = flows ? ring_flow(j) / flow : by_area;
     excess_pressure += by_area * q(i, pressure, j);
     s.velocity += by_area * solution.u(i, j);
-    mean_density += by_area * solution.property(Property::density, i, j);
+    s.mean_density += by_area * solution.property(Property::density, i, j);
     enthalpy += by_flow * solution.property(Property::enthalpy, i, j);
     s.momentum_flow += std::numbers::pi * ring_flow(j) * (q(west, axial_velocity, j) + q(east, axial_velocity, j));
     radial_energy += by_flow * (std::pow(solution.north_v(i, j - 1), 2) + std::pow(solution.north_v(i, j), 2)) / 4;
@@ -93,7 +93,8 @@ Section section_means(const Solution& solution, int i) {
   const double D = mesh.hydraulic_diameter(i);
   s.mass_flow = 2 * std::numbers::pi * flow;
   s.p = solution.model->datum().pressure + excess_pressure;
-  s.density = flows ? mass_flux / s.velocity : mean_density;
+  s.density = flows ? mass_flux / s.velocity : s.mean_density;
+  if (problem.inlet.is_closed()) s.velocity = 0;
   enthalpy -= reservoir_enthalpy(solution);
   s.total_enthalpy = enthalpy + kinetic_energy + radial_energy;
   s.T_bulk = temperature_at_enthalpy(solution, enthalpy, s.p, mean_temperature);

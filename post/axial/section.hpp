@@ -32,7 +32,8 @@ struct Section {
   double momentum_flow = 0;  ///< Along the axis.
   double p = 0;
   double velocity = 0;
-  double density = 0;
+  double density = 0;       ///< The mass flux over the mean velocity.
+  double mean_density = 0;  ///< Over the area.
   double Re = 0;
   double Pr = 0;
   double Ma = 0;
@@ -63,11 +64,29 @@ inline bool has_step_between(const Section& before, const Section& after) { retu
 /// Calls `visit` on the same member of each section, for all that follow the grid smoothly.
 void for_each_measure(auto visit, auto&... sections) {
   using S = Section;
-  for (const auto member : {&S::u_centre,        &S::p_wall,       &S::mass_flow, &S::p,       &S::velocity,
-                            &S::density,         &S::Re,           &S::Pr,        &S::Ma,      &S::Kn,
-                            &S::total_enthalpy,  &S::T_bulk,       &S::T_dynamic, &S::T_total, &S::T_adiabatic_wall,
-                            &S::regime_reynolds, &S::f_d,          &S::f_f,       &S::X_star,  &S::T_outer,
-                            &S::q_outer,         &S::momentum_flow})
+  for (const auto member : {&S::u_centre,
+                            &S::p_wall,
+                            &S::mass_flow,
+                            &S::p,
+                            &S::velocity,
+                            &S::density,
+                            &S::Re,
+                            &S::Pr,
+                            &S::Ma,
+                            &S::Kn,
+                            &S::total_enthalpy,
+                            &S::T_bulk,
+                            &S::T_dynamic,
+                            &S::T_total,
+                            &S::T_adiabatic_wall,
+                            &S::regime_reynolds,
+                            &S::f_d,
+                            &S::f_f,
+                            &S::X_star,
+                            &S::T_outer,
+                            &S::q_outer,
+                            &S::momentum_flow,
+                            &S::mean_density})
     visit(sections.*member...);
   using P = Properties;
   for (const auto member : {&P::density, &P::cp, &P::viscosity, &P::conductivity}) visit(sections.fluid.*member...);

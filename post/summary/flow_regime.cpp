@@ -6,10 +6,14 @@
 namespace microtube {
 
 std::string flow_regime(const Solution& solution, const AxialResults& axial) {
+  return flow_regime(axial, {0, solution.problem().geometry.length});
+}
+
+std::string flow_regime(const AxialResults& axial, const Span& span) {
   bool some_turbulent = false;
   bool some_laminar = false;
   for (const Section& section : axial.cells) {
-    if (section.x <= solution.problem().geometry.length / 4) continue;
+    if (section.x <= span.from + (span.to - span.from) / 4 || section.x > span.to) continue;
     some_turbulent = some_turbulent || section.turbulent_fraction > 0;
     some_laminar = some_laminar || section.turbulent_fraction < 1;
   }

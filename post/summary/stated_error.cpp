@@ -7,6 +7,7 @@
 #include <cmath>
 #include <vector>
 
+#include "post/summary/case_kind.hpp"
 #include "post/summary/varying_bore.hpp"
 
 namespace microtube {
@@ -63,7 +64,9 @@ std::optional<std::string> accuracy_shortfall(const Solution& solution, const Ax
   }
   std::vector<std::string> misses;
   const auto is_missed = find_misses(solution, axial, *errors);
+  const bool skips_middle = !problem.solver.accuracy && has_throat(kind_of_case(solution, axial));
   for (std::size_t n = 0; n < errors->size(); ++n) {
+    if (skips_middle && controlled_results[n].ends_with("_mid")) continue;
     if (is_missed[n]) misses.push_back(fmt::format("{:.2g} % in {}", 100 * (*errors)[n], controlled_results[n]));
   }
   if (misses.empty()) return std::nullopt;

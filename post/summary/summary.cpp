@@ -11,6 +11,7 @@
 #include "post/summary/flow_regime.hpp"
 #include "post/summary/heat_rates.hpp"
 #include "post/summary/jet.hpp"
+#include "post/summary/segment_results.hpp"
 #include "post/summary/thrust.hpp"
 #include "post/summary/varying_bore.hpp"
 #include "post/warnings/warnings.hpp"
@@ -27,6 +28,7 @@ struct SummarySource {
   double T_total_expanded;
   HeatRates rates;
 
+  Span whole_tube() const { return {0, solution.problem().geometry.length}; }
   double grid_error(int n) const { return grid_errors ? grid_errors->at(n) : undefined; }
 };
 
@@ -120,6 +122,9 @@ std::span<const SummaryDefinition> summary_definitions() {
       {"specific_impulse", [](S s) -> V { return specific_impulse(s.solution, s.axial); }},
       {"thrust_coefficient", [](S s) -> V { return thrust_coefficient(s.solution, s.axial); }},
       {"x_mach_disk", [](S s) -> V { return mach_disk_distance(s.solution); }},
+      {"pressure_drop", [](S s) -> V { return s.axial.stagnation_pressure - s.solution.problem().ambient_pressure(); }},
+      {"volume", [](S s) -> V { return s.solution.problem().geometry.volume(s.whole_tube()); }},
+      {"residence_time", [](S s) -> V { return residence_time(s.solution, s.axial, s.whole_tube()); }},
   });
   // clang-format on
   return definitions;

@@ -33,7 +33,7 @@ double exit_stress_force(const Solution& solution) {
 double thrust(const Solution& solution, const AxialResults& axial) {
   const Case& problem = solution.problem();
   const double area = problem.geometry.at(problem.geometry.length).flow_area();
-  return axial.outlet.momentum_flow + (axial.outlet.p - problem.back_pressure) * area;
+  return axial.outlet.momentum_flow + (axial.outlet.p - problem.ambient_pressure()) * area;
 }
 
 double specific_impulse(const Solution& solution, const AxialResults& axial) {

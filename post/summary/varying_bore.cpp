@@ -125,6 +125,7 @@ double discharge_coefficient(const Solution& solution, const AxialResults& axial
   const Geometry& tube = solution.problem().geometry;
   // The ideal flow has no weight, which may move the result by a thousandth.
   const double weight = axial.inlet.density * std::abs(tube.gravity) * tube.length;
+  if (solution.problem().inlet.is_closed()) return undefined;
   if (weight > 2e-3 * (axial.stagnation_pressure - solution.problem().back_pressure)) return undefined;
   return axial.inlet.mass_flow / tube.narrowest().flow_area() /
          ideal_mass_flux(solution, axial.stagnation_pressure, is_choked(solution, axial));

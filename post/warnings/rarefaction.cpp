@@ -6,6 +6,7 @@
 #include <cmath>
 #include <optional>
 
+#include "post/warnings/warnings.hpp"
 #include "solver/grid/bore_shape.hpp"
 
 namespace microtube {
@@ -16,6 +17,7 @@ constexpr double continuum_limit = 0.1;
 struct Rarefaction {
   double largest = 0;       ///< Knudsen number.
   double length_share = 0;  ///< Past the limit.
+  double drop_share = 0;    ///< Of ∫p dp, past the limit.
   double flow_missed = 0;   ///< How much more kinetic theory would let through, relatively.
 };
 
@@ -31,17 +33,20 @@ Rarefaction measure_rarefaction(const Solution& solution, const AxialResults& ax
   for (const Section& s : axial.cells) {
     found.largest = std::max(found.largest, s.Kn);
     found.length_share += s.Kn > continuum_limit ? s.dx / solution.problem().geometry.length : 0;
+    if (s.velocity == 0) continue;  // In a closed tube.
     const double share = s.p * std::abs(s.f_f) * s.density * s.velocity * s.velocity / 2 * s.dx / s.hydraulic_diameter;
     const double power = 1 + 0.75 * s.turbulent_fraction;
     const double slip = s.Kn * std::lerp(64.0, std::abs(s.f_f) * s.Re, s.turbulent_fraction) / 8;
     const double modelled = 1 + solution.model->slip_law().coefficient * slip;
     found.flow_missed +=
         share * power * ((1 + kinetic.coefficient * slip * kinetic.kinetic_factor(s.Kn)) / modelled - 1);
+    found.drop_share += s.Kn > continuum_limit ? share : 0;
     friction += share;
     stiffness += share * power;
   }
   const double whole = (std::pow(axial.stagnation_pressure, 2) - std::pow(axial.outlet.p, 2)) / 2;
   found.flow_missed /= stiffness + 2 * std::max(whole - friction, 0.0);
+  found.drop_share /= friction;
   return found;
 }
 
@@ -76,9 +81,9 @@ std::optional<std::string> short_opening_warning(const Solution& solution, const
 
 std::vector<std::string> knudsen_warnings(const Solution& solution, const AxialResults& axial) {
   const Wall& wall = solution.problem().wall;
-  const auto [knudsen, length_share, flow_missed] = measure_rarefaction(solution, axial);
+  const auto [knudsen, length_share, drop_share, flow_missed] = measure_rarefaction(solution, axial);
   if (knudsen <= continuum_limit) {
-    if (knudsen <= 0.001 || wall.slip) return {};
+    if (knudsen <= 0.001 || flow_missed < noticeable_effect || wall.slip) return {};
     return {fmt::format(
         "the Knudsen number reaches {:.2g}, and slip would add about {:.2g} % to the flow at these pressures; "
         "set wall.slip = true",
@@ -92,6 +97,10 @@ std::vector<std::string> knudsen_warnings(const Solution& solution, const AxialR
     return {fmt::format(
         "{}; kinetic theory gives about {:.2g} % more mass flow, and wall.slip = \"kinetic\" follows it. {}", extent,
         100 * flow_missed, rest)};
+  }
+  if (drop_share < noticeable_effect) {
+    return {fmt::format("{}. That stretch has {:.1g} % of the resistance, so the mass flow holds, but {}", extent,
+                        100 * drop_share, rest)};
   }
   return {fmt::format(
       "{}. The mass flow has been checked against kinetic theory for a round, isothermal tube or cone of up to 10°, "

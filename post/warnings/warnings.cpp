@@ -7,6 +7,7 @@
 #include <iterator>
 
 #include "post/correlations/comparison.hpp"
+#include "post/summary/case_kind.hpp"
 #include "post/summary/flow_regime.hpp"
 #include "post/summary/jet.hpp"
 #include "post/summary/varying_bore.hpp"
@@ -21,26 +22,57 @@ using Warnings = std::vector<std::string>;
 
 bool is_heated(const Section& s) { return std::isfinite(s.bore.Nu) || std::isfinite(s.rod.Nu); }
 
-void check_laminar(const Solution& solution, Warnings& warnings) {
+/// The friction of developed turbulent flow over that of laminar flow.
+double friction_ratio(double reynolds) { return correlation("colebrook")({.reynolds = reynolds}) * reynolds / 64; }
+
+/// The boundary layer of a small nozzle stays laminar while it is as young as one on a flat plate does.
+bool is_too_short_to_trip(const Solution& solution, const AxialResults& axial) {
+  constexpr double plate_reynolds = 1e5;  // A rule of thumb, for a disturbed stream.
+  double reynolds = 0;
+  for (const Section& s : axial.cells) reynolds += s.Re * s.dx / s.hydraulic_diameter;
+  return reynolds < plate_reynolds && kind_of_case(solution, axial) == CaseKind::nozzle &&
+         !std::isfinite(separated_stretch(axial).from);
+}
+
+void check_laminar(const Solution& solution, const AxialResults& axial, Warnings& warnings) {
   const bool chosen = solution.problem().turbulence_model == Laminar::name;
-  if (solution.largest_reynolds > (chosen ? 2400 : solution.model->transition().onset())) {
-    warnings.push_back(
-        fmt::format("the flow is modelled as laminar, but Re reaches {:.0f}, where a real one may be turbulent; {} "
-                    "follows transition",
-                    solution.largest_reynolds, default_closure().name));
+  const double reynolds = solution.largest_reynolds;
+  if (reynolds > (chosen ? 2400 : solution.model->transition().onset()) && !is_too_short_to_trip(solution, axial)) {
+    warnings.push_back(fmt::format(
+        "the flow is modelled as laminar, but Re reaches {:.0f}, where a real one may be turbulent, with up "
+        "to {:.2g} times the friction; {} follows transition",
+        reynolds, friction_ratio(reynolds), default_closure().name));
   }
-  if (solution.problem().geometry.roughness > 0)
-    warnings.emplace_back("the flow is laminar, so the roughness has no effect");
+  // The flow goes with the fourth power of the bore that the grains leave free.
+  const Geometry& tube = solution.problem().geometry;
+  const double blocked = 1 - std::pow(1 - 2 * tube.roughness / tube.narrowest().hydraulic_diameter(), 4);
+  if (blocked < noticeable_effect) return;
+  warnings.push_back(
+      fmt::format("the flow is laminar, so the roughness has no effect here; grains that high may narrow the bore and "
+                  "take up to {:.2g} % of the flow, which a smaller geometry.diameter can stand for",
+                  100 * blocked));
+}
+
+/// The part of the whole pressure drop that the walls of this stretch take.
+double share_of_friction(const AxialResults& axial, const Span& span) {
+  double drop = 0;
+  for (const Section& s : axial.cells) {
+    if (s.x + s.dx / 2 > span.from && s.x - s.dx / 2 < span.to)
+      drop += std::abs(s.f_f) * s.density * s.velocity * s.velocity / 2 * s.dx / s.hydraulic_diameter;
+  }
+  return drop / std::abs(axial.stagnation_pressure - std::ranges::min(axial.cells, {}, &Section::p).p);
 }
 
 void check_transition(const Solution& solution, const AxialResults& axial, Warnings& warnings) {
   const Span zone = transition_zone(solution, axial);
-  const bool matters = zone.to - zone.from > 0.02 * solution.problem().geometry.length;
+  const bool matters = zone.to - zone.from > 0.02 * solution.problem().geometry.length &&
+                       share_of_friction(axial, zone) > 2 * noticeable_effect;
   if (!matters || solution.problem().transition_reynolds) return;
-  warnings.push_back(
-      fmt::format("the flow is in transition from x = {:.3g} to {:.3g} m, where f and Nu depend on how quiet a rig is; "
-                  "turbulence.transition_reynolds moves the onset from {:.0f}",
-                  zone.from, zone.to, solution.model->transition().onset()));
+  const Transition& transition = solution.model->transition();
+  warnings.push_back(fmt::format(
+      "the flow is in transition from x = {:.3g} to {:.3g} m, where f and Nu depend on how quiet a rig is, "
+      "by a factor of up to {:.2g} in f; turbulence.transition_reynolds moves the onset from {:.0f}",
+      zone.from, zone.to, friction_ratio(std::min(solution.largest_reynolds, transition.end())), transition.onset()));
 }
 
 /// The published closures know nothing of transition, and may end on either side of it.
@@ -75,13 +107,14 @@ void check_published_regime(const Solution& solution, const AxialResults& axial,
 }
 
 void check_regime(const Solution& solution, const AxialResults& axial, Warnings& warnings) {
-  if (!solution.has_turbulence_model()) return check_laminar(solution, warnings);
+  if (!solution.has_turbulence_model()) return check_laminar(solution, axial, warnings);
   solution.closure().intermittent ? check_transition(solution, axial, warnings)
                                   : check_published_regime(solution, axial, warnings);
 }
 
 void check_prandtl(const Solution& solution, const AxialResults& axial, Warnings& warnings) {
   const ClosureInfo& closure = solution.closure();
+  if (!is_heated_or_cooled(solution.problem())) return;
   const auto outside = std::ranges::find_if(axial.cells, [&](const Section& s) {
     return s.turbulent_fraction > 0 && is_heated(s) &&
            (s.Pr < closure.lowest_prandtl || s.Pr > closure.highest_prandtl);
@@ -107,14 +140,17 @@ void check_temperature_ratio(const Solution& solution, const AxialResults& axial
   }
 }
 
+/// Where the grid's error is stated, it includes this one.
 void check_wall_resolution(const Solution& solution, const AxialResults& axial, Warnings& warnings) {
   const double y_plus = largest_y_plus(solution, axial);
   const bool laminar = solution.closure().intermittent
                            ? solution.largest_reynolds < solution.model->transition().onset()
                            : !solution.has_turbulence_model();
   if (laminar || !(y_plus > 1)) return;
-  warnings.push_back(fmt::format(
-      "y+ of the first cell reaches {:.2f}, and the turbulence model needs it below 1; raise grid.nr", y_plus));
+  warnings.push_back(
+      fmt::format("y+ of the first cell reaches {:.2f}, and the turbulence model needs it below 1; raise grid.nr, or "
+                  "leave the grid out to have its error stated",
+                  y_plus));
 }
 
 /// A real fluid refuses such a temperature itself.
@@ -144,7 +180,7 @@ void check_kind_of_roughness(const Solution& solution, const AxialResults& axial
 }
 
 void check_rough_heat_transfer(const Solution& solution, const AxialResults& axial, Warnings& warnings) {
-  if (solution.problem().geometry.roughness == 0) return;
+  if (solution.problem().geometry.roughness == 0 || !is_heated_or_cooled(solution.problem())) return;
   const bool calibrated = solution.closure().intermittent;
   const auto doubtful = std::ranges::find_if(axial.cells, [&](const Section& s) {
     return s.turbulent_fraction > 0 && is_heated(s) && (!calibrated || s.Pr < 0.5 || s.Pr > 10);
@@ -214,7 +250,7 @@ std::vector<std::string> find_warnings(const Solution& solution, const AxialResu
   check_regime(solution, axial, warnings);
   check_prandtl(solution, axial, warnings);
   check_temperature_ratio(solution, axial, warnings);
-  check_wall_resolution(solution, axial, warnings);
+  if (!grid_errors) check_wall_resolution(solution, axial, warnings);
   std::ranges::move(rarefaction_warnings(solution, axial), std::back_inserter(warnings));
   check_pseudo_critical(solution, axial, warnings);
   check_forgotten_celsius(solution.problem(), warnings);

@@ -9,6 +9,9 @@
 /// What a user should know before trusting a solution.
 namespace microtube {
 
+/// An effect that the model leaves out gets a warning once it would change a result by this fraction.
+constexpr double noticeable_effect = 0.005;
+
 /// Beyond the first diameter, and as far from any step, where a sharp edge makes the shear unbounded.
 double largest_y_plus(const Solution& solution, const AxialResults& axial);
 

@@ -4,6 +4,24 @@
 #include <cmath>
 
 namespace microtube {
+namespace {
+
+/// Adds up `measure(length, first diameter, second diameter)` of the cones that make this part of a bore.
+double sum_over_cones(const AxialProfile& bore, const Span& span, auto measure) {
+  double sum = 0;
+  AxialProfile::Point last{span.from, bore.at(span.from)};
+  const auto add_cone = [&](const AxialProfile::Point& next) {
+    sum += measure(next.x - last.x, last.value, next.value);
+    last = next;
+  };
+  for (auto next = std::ranges::upper_bound(bore.points, span.from, {}, &AxialProfile::Point::x);
+       next != bore.points.end() && next->x < span.to; ++next)
+    add_cone(*next);
+  add_cone({span.to, bore.before(span.to)});
+  return sum;
+}
+
+}  // namespace
 
 double AxialProfile::at(double x) const {
   const auto next = std::ranges::upper_bound(points, x, {}, &Point::x);
@@ -33,18 +51,16 @@ double AxialProfile::mean(double from, double to) const {
 
 double Geometry::heated_area(const Span& span) const {
   if (!bore || has_solid_wall()) return std::numbers::pi * heated_diameter() * (span.to - span.from);
-  double area = 0;
-  AxialProfile::Point last{span.from, bore->at(span.from)};
-  const auto add_cone = [&](const AxialProfile::Point& next) {
-    area +=
-        std::numbers::pi * (last.value + next.value) / 2 * std::hypot(next.x - last.x, (next.value - last.value) / 2);
-    last = next;
-  };
-  for (auto next = std::ranges::upper_bound(bore->points, span.from, {}, &AxialProfile::Point::x);
-       next != bore->points.end() && next->x < span.to; ++next)
-    add_cone(*next);
-  add_cone({span.to, bore->before(span.to)});
-  return area;
+  return sum_over_cones(*bore, span, [](double run, double a, double b) {
+    return std::numbers::pi * (a + b) / 2 * std::hypot(run, (b - a) / 2);
+  });
+}
+
+double Geometry::volume(const Span& span) const {
+  if (!bore) return flow_area() * (span.to - span.from);
+  return sum_over_cones(*bore, span, [&](double run, double a, double b) {
+    return std::numbers::pi / 4 * run * ((a * a + a * b + b * b) / 3 - rod_diameter * rod_diameter);
+  });
 }
 
 std::vector<BoreStep> Geometry::steps() const {
@@ -56,10 +72,30 @@ std::vector<BoreStep> Geometry::steps() const {
   return found;
 }
 
-Geometry Geometry::narrowest() const {
-  return with_bore(bore ? std::ranges::min(bore->points, {}, &AxialProfile::Point::value).value : diameter);
-}
+Geometry Geometry::narrowest() const { return with_bore(bore ? bore->lowest() : diameter); }
 
 double Geometry::throat() const { return bore ? std::ranges::min(bore->points, {}, &AxialProfile::Point::value).x : 0; }
+
+bool is_adiabatic(const Case& problem) {
+  const Wall& wall = problem.wall;
+  const bool holds_temperature = wall.heating.kind == Heating::Kind::temperature ||
+                                 problem.rod.kind == Heating::Kind::temperature || wall.outside ||
+                                 wall.inlet_end_temperature || wall.outlet_end_temperature;
+  return !holds_temperature && !is_heated_or_cooled(problem);
+}
+
+bool is_heated_or_cooled(const Case& problem) {
+  const Wall& wall = problem.wall;
+  const double T_stg = problem.inlet.stagnation_temperature;
+  const auto departs = [](const AxialProfile& profile, double from) {
+    return profile.lowest() != from || profile.highest() != from;
+  };
+  const auto acts = [&](const Heating& heating) {
+    return departs(heating.value, heating.kind == Heating::Kind::temperature ? T_stg : 0);
+  };
+  return acts(wall.heating) || acts(problem.rod) ||
+         (wall.outside && departs(wall.outside->ambient_temperature, T_stg)) ||
+         wall.inlet_end_temperature.value_or(T_stg) != T_stg || wall.outlet_end_temperature.value_or(T_stg) != T_stg;
+}
 
 }  // namespace microtube

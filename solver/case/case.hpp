@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <numbers>
 #include <optional>
@@ -25,6 +26,8 @@ struct AxialProfile {
   double at(double x) const;
   double before(double x) const;
   double mean(double from, double to) const;
+  double lowest() const { return std::ranges::min(points, {}, &Point::value).value; }
+  double highest() const { return std::ranges::max(points, {}, &Point::value).value; }
 };
 
 struct Span {
@@ -62,6 +65,8 @@ struct Geometry {
   /// The diameter of the surface on which the wall's thermal condition acts.
   double heated_diameter() const { return has_solid_wall() ? outer_diameter : diameter; }
   double heated_area(const Span& span) const;
+  /// That which the fluid fills.
+  double volume(const Span& span) const;
 
   bool varies() const { return bore.has_value(); }
   std::vector<BoreStep> steps() const;
@@ -86,12 +91,15 @@ struct Inlet {
   bool developed_profile = false;  ///< The developed laminar velocity profile, in place of a uniform one.
   /// Set: the flow from the reservoir is solved too. The radius of the mouth's edge, which lies ahead of x = 0.
   std::optional<double> mouth{};
+
+  /// Nothing flows through the tube, and creep or weight builds a pressure along it.
+  bool is_closed() const { return drive == Drive::mass_flow && demand == 0; }
 };
 
 /// What lies outside the tube. The heat losses of all the mechanisms that are set add up.
 struct Surroundings {
-  double ambient_temperature = 0;
-  double heat_transfer_coefficient = 0;
+  AxialProfile ambient_temperature;
+  AxialProfile heat_transfer_coefficient;
   double emissivity = 0;
   std::shared_ptr<const Fluid> still_fluid;  ///< Set: natural convection from a horizontal cylinder in it.
   double still_fluid_pressure = 101325;
@@ -162,12 +170,20 @@ struct SolverSettings {
   int snapshots = 0;                ///< How many, at equal times up to end_time.
 };
 
+/// A unit that the case was written in. A value in SI is `factor` times the written one, plus `offset`.
+struct WrittenUnit {
+  std::string name;
+  double factor = 1;
+  double offset = 0;
+};
+
 struct Case {
   Geometry geometry;
   std::shared_ptr<const Fluid> fluid;
   bool viscous_dissipation = true;
   Inlet inlet;
   double back_pressure = 0;
+  bool into_vacuum = false;  ///< The case asks for no back pressure, and one far below the exit's stands in for that.
   std::optional<bool> outlet_reservoir;  ///< What the case asks for. Unset: only where the outlet plane would not hold.
   std::optional<Jet> jet;                ///< Set once a reservoir has been chosen.
   Wall wall;
@@ -177,7 +193,11 @@ struct Case {
   std::optional<double> transition_reynolds;
   GridSize grid;
   SolverSettings solver;
+  /// By what they measure, such as "pressure". They only decide how results are shown to a person.
+  std::map<std::string, WrittenUnit, std::less<>> written_units;
 
+  /// The back pressure that results are measured against.
+  double ambient_pressure() const { return into_vacuum ? 0 : back_pressure; }
   /// Whether some wall faces along the tube. The face around a jet's exit is a step too.
   bool has_step_or_mouth() const { return inlet.mouth || jet || !geometry.steps().empty(); }
   /// That of the jet's reservoir, above the back pressure.
@@ -186,5 +206,11 @@ struct Case {
     return {transition_reynolds, geometry.roughness / geometry.narrowest().hydraulic_diameter()};
   }
 };
+
+/// Whether no heat can cross the walls.
+bool is_adiabatic(const Case& problem);
+
+/// Whether a heater acts, or a wall or the surroundings are at another temperature than the inflow.
+bool is_heated_or_cooled(const Case& problem);
 
 }  // namespace microtube

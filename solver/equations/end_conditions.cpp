@@ -163,7 +163,8 @@ ExitState OutletCondition::state(const Frame& frame) const {
     mass_flux += share * u * frame.property(i, Property::density, j);
     exit.bulk_temperature += share * u * frame.property(i, Property::density, j) * frame.state(i, temperature, j);
   }
-  exit.bulk_temperature = mass_flux > 0 ? exit.bulk_temperature / mass_flux : frame.state(i, temperature, mesh.core());
+  const bool flows = mass_flux > 0 && !model_.problem().inlet.is_closed();
+  exit.bulk_temperature = flows ? exit.bulk_temperature / mass_flux : frame.state(i, temperature, mesh.core());
   exit.mach =
       exit.velocity / (choking_mach_ * model_.fluid().at_excess(exit.pressure, exit.bulk_temperature).sound_speed);
   if (!model_.problem().fluid->is_gas()) return exit;

@@ -179,8 +179,9 @@ void compress_upstream(BulkFlow& flow) {
 }
 
 bool creep_may_drive(const Case& problem) {
-  return problem.wall.thermal_creep > 0 && problem.inlet.drive == Drive::stagnation_pressure &&
-         problem.inlet.demand < 1.5 * problem.back_pressure;
+  const Inlet& inlet = problem.inlet;
+  const bool is_gentle = inlet.drive == Drive::stagnation_pressure && inlet.demand < 1.5 * problem.back_pressure;
+  return problem.wall.thermal_creep > 0 && (is_gentle || inlet.is_closed());
 }
 
 }  // namespace microtube

@@ -112,11 +112,11 @@ Estimate estimate_of(BulkFlow& flow, double reservoir) {
     estimate.largest_reynolds = std::max(estimate.largest_reynolds, flow.reynolds(s, s.fluid));
   }
   const BulkFlow::Point& inlet = flow.points.front();
-  const double drop = std::max(reservoir - std::ranges::min_element(flow.points, {}, &BulkFlow::Point::p)->p,
-                               reservoir + flow.pumped - flow.points.back().p);
+  const Case& problem = flow.model.problem();
+  const double drop = std::max({reservoir - estimate.pressure.lowest(), reservoir + flow.pumped - flow.points.back().p,
+                                problem.inlet.is_closed() ? estimate.pressure.highest() - reservoir : 0});
   const double flow_work = std::min(drop / inlet.fluid.density, 30 * fastest * fastest) + fastest * fastest +
                            std::abs(flow.geometry().gravity) * flow.geometry().length;
-  const Case& problem = flow.model.problem();
   estimate.scales = {.mass_flux = flow.G,
                      .velocity = inlet.u,
                      .pressure_drop = drop,
@@ -135,6 +135,19 @@ double settle_reservoir(BulkFlow& flow, const Model& model) {
     viscosity = flow.points.front().fluid.viscosity;
   }
   return reservoir;
+}
+
+/// The scales of a closed tube are those of a flow whose friction is a small part of the pressure that builds up.
+double settle_closed_tube(BulkFlow& flow, const Model& model) {
+  constexpr double creeping_reynolds = 0.01;
+  constexpr double share_of_friction = 0.01;
+  constexpr double least_pressure_rise = 1e-9;  // Of the back pressure, where nothing is pumped on balance.
+  const double trial =
+      creeping_reynolds * model.fluid().at_excess(0, 0).viscosity / flow.geometry().hydraulic_diameter();
+  const double friction = reservoir_needed(flow, trial, 0) + flow.pumped;
+  const double wanted =
+      std::max(share_of_friction * std::abs(flow.pumped), least_pressure_rise * model.datum().pressure);
+  return reservoir_needed(flow, friction > wanted ? trial * wanted / friction : trial, -flow.pumped);
 }
 
 /// The most that weight and creep could add to the reservoir's pressure. Creep stays below the molecules' own limit.
@@ -188,6 +201,7 @@ void settle_mass_flux(BulkFlow& flow, const Model& model, double reservoir) {
 Estimate estimate_flow(const Model& model, const ClosureInfo& closure) {
   BulkFlow flow = unsolved_flow(model, closure);
   const Inlet& inlet = model.problem().inlet;
+  if (inlet.is_closed()) return estimate_of(flow, settle_closed_tube(flow, model));
   if (inlet.drive != Drive::stagnation_pressure) return estimate_of(flow, settle_reservoir(flow, model));
   const double reservoir = inlet.demand - model.datum().pressure;
   settle_mass_flux(flow, model, reservoir);

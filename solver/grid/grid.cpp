@@ -24,10 +24,16 @@ std::vector<double> axial_edges(const Case& problem, const BoreShape& shape) {
   for (const auto& span : {problem.wall.heating.span, problem.wall.exposed, problem.rod.span}) {
     if (span) inner.insert(inner.end(), {span->from, span->to});
   }
-  for (const auto* points : {&problem.wall.heating.value.points, &problem.rod.value.points}) {
-    for (std::size_t n = 1; n < points->size(); ++n) {
-      if ((*points)[n].x == (*points)[n - 1].x) inner.push_back((*points)[n].x);
+  const auto add_steps = [&](const AxialProfile& profile) {
+    for (std::size_t n = 1; n < profile.points.size(); ++n) {
+      if (profile.points[n].x == profile.points[n - 1].x) inner.push_back(profile.points[n].x);
     }
+  };
+  add_steps(problem.wall.heating.value);
+  add_steps(problem.rod.value);
+  if (const auto& outside = problem.wall.outside) {
+    add_steps(outside->ambient_temperature);
+    add_steps(outside->heat_transfer_coefficient);
   }
   const double apart = 1e-9 * length;
   for (const BoreStep& step : problem.geometry.steps()) {

@@ -56,8 +56,8 @@ SurfaceLoad Model::wall_load(const Span& span, double excess_temperature) const 
     constexpr double step = 1e-5;
     const double T = datum().temperature + excess_temperature;
     const double D = problem_.geometry.at((span.from + span.to) / 2).heated_diameter();
-    load.heat_flux -= loss_->flux(T, D);
-    load.heat_flux_per_temperature = -(loss_->flux(T + step, D) - loss_->flux(T - step, D)) / (2 * step);
+    load.heat_flux -= loss_->flux(span, T, D);
+    load.heat_flux_per_temperature = -(loss_->flux(span, T + step, D) - loss_->flux(span, T - step, D)) / (2 * step);
   }
   return load;
 }

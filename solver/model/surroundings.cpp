@@ -18,30 +18,31 @@ double horizontal_cylinder_nusselt(double rayleigh, double prandtl) {
 HeatLoss::HeatLoss(Surroundings outside, double coldest, double hottest) : outside_(std::move(outside)) {
   if (!outside_.still_fluid) return;
   const double p = outside_.still_fluid_pressure;
-  const double ambient = outside_.ambient_temperature;
-  film_ = outside_.still_fluid->fit({.lowest = {p, std::min(ambient, (coldest + ambient) / 2)},
-                                     .highest = {p, std::max(ambient, (hottest + ambient) / 2)},
-                                     .datum = {p, ambient}});
+  const double low = outside_.ambient_temperature.lowest();
+  const double high = outside_.ambient_temperature.highest();
+  film_ = outside_.still_fluid->fit({.lowest = {p, std::min(low, (coldest + low) / 2)},
+                                     .highest = {p, std::max(high, (hottest + high) / 2)},
+                                     .datum = {p, low}});
 }
 
 // Properties are those at the film temperature.
-double HeatLoss::natural_convection_coefficient(double surface_temperature, double diameter) const {
+double HeatLoss::natural_convection_coefficient(double surface_temperature, double ambient, double diameter) const {
   constexpr double gravity = 9.80665;
-  const double excess = surface_temperature - outside_.ambient_temperature;
-  const Properties film = film_->at_excess(0, excess / 2);
+  const double excess = surface_temperature - ambient;
+  const Properties film = film_->at_excess(0, ambient - film_->datum().temperature + excess / 2);
   const double nu = film.viscosity / film.density;
   const double rayleigh =
       gravity * std::abs(film.expansivity * excess) * std::pow(diameter, 3) / (nu * nu) * film.prandtl();
   return horizontal_cylinder_nusselt(rayleigh, film.prandtl()) * film.conductivity / diameter;
 }
 
-double HeatLoss::flux(double surface_temperature, double diameter) const {
+double HeatLoss::flux(const Span& span, double surface_temperature, double diameter) const {
   constexpr double stefan_boltzmann = 5.670374419e-8;
   const double T = surface_temperature;
-  const double ambient = outside_.ambient_temperature;
-  double h = outside_.heat_transfer_coefficient;
+  const double ambient = outside_.ambient_temperature.mean(span.from, span.to);
+  double h = outside_.heat_transfer_coefficient.mean(span.from, span.to);
   h += outside_.emissivity * stefan_boltzmann * (T * T + ambient * ambient) * (T + ambient);
-  if (film_) h += natural_convection_coefficient(T, diameter);
+  if (film_) h += natural_convection_coefficient(T, ambient, diameter);
 
   const double superheat = T - outside_.saturation_temperature;
   const bool boils = outside_.boiling_coefficient > 0 && superheat > 0;

@@ -15,11 +15,11 @@ class HeatLoss {
   /// The surface is expected to stay between `coldest` and `hottest`.
   HeatLoss(Surroundings outside, double coldest, double hottest);
 
-  /// In W/m², rising with the surface's temperature.
-  double flux(double surface_temperature, double diameter) const;
+  /// On a stretch of the tube, in W/m². It rises with the surface's temperature.
+  double flux(const Span& span, double surface_temperature, double diameter) const;
 
  private:
-  double natural_convection_coefficient(double surface_temperature, double diameter) const;
+  double natural_convection_coefficient(double surface_temperature, double ambient, double diameter) const;
 
   Surroundings outside_;
   std::unique_ptr<FluidFit> film_;

@@ -60,7 +60,7 @@ Balance sum_boundary_fluxes(const Equations& equations, const Field& flows) {
   const Scales& scales = equations.scales();
   const double area = equations.model().problem().geometry.flow_area();
   sum.energy_exchanged = exchanged + std::abs(sum.work_of_gravity) + scales.pressure_drop * scales.velocity * area;
-  sum.least_mass_flow = 1e-12 * scales.mass_flux * area;
+  sum.least_mass_flow = (equations.model().problem().inlet.is_closed() ? 1 : 1e-12) * scales.mass_flux * area;
   return sum;
 }
 

@@ -55,7 +55,7 @@ void check_heaters(Report& report) {
 /// Kuehn and Goldstein (1976), from the fluid's full formulation.
 double natural_convection(const Surroundings& outside, double D, double excess) {
   const Properties film =
-      outside.still_fluid->at(outside.still_fluid_pressure, outside.ambient_temperature + excess / 2);
+      outside.still_fluid->at(outside.still_fluid_pressure, outside.ambient_temperature.at(0) + excess / 2);
   const double Ra = 9.80665 * film.expansivity * excess * D * D * D * film.density * film.density * film.cp /
                     (film.viscosity * film.conductivity);
   const double layer = 0.518 * std::pow(Ra, 0.25) * std::pow(1 + std::pow(0.559 / film.prandtl(), 0.6), -5.0 / 12);
@@ -79,10 +79,10 @@ void check_surroundings(Report& report) {
     const Case& problem = runs[n].solution.problem();
     const Surroundings& outside = problem.wall.outside.value();
     const double T = value_at(runs[n], 0.95, outer_temperature);
-    const double excess = T - outside.ambient_temperature;
+    const double excess = T - outside.ambient_temperature.at(0);
     const double loss =
-        outside.heat_transfer_coefficient * excess + outside.boiling_coefficient * std::pow(excess, 3) +
-        outside.emissivity * 5.670374e-8 * (std::pow(T, 4) - std::pow(outside.ambient_temperature, 4)) +
+        outside.heat_transfer_coefficient.at(0) * excess + outside.boiling_coefficient * std::pow(excess, 3) +
+        outside.emissivity * 5.670374e-8 * (std::pow(T, 4) - std::pow(outside.ambient_temperature.at(0), 4)) +
         (outside.still_fluid ? natural_convection(outside, problem.geometry.outer_diameter, excess) : 0);
     report.require(requests[n].name + ": loss at the settled temperature, W/m2", loss,
                    exactly(problem.wall.heating.value.at(0)), "the heater's flux");
@@ -94,9 +94,9 @@ void check_held_ends(Report& report) {
   const Results run = solve_balanced(report, "held ends", {{"held-ends", "conduction/held_ends.toml"}}).front();
   const Geometry& tube = run.solution.problem().geometry;
   const Wall& wall = run.solution.problem().wall;
-  const double ambient = wall.outside.value().ambient_temperature;
+  const double ambient = wall.outside.value().ambient_temperature.at(0);
   const double kA = wall.conductivity * pi / 4 * (std::pow(tube.outer_diameter, 2) - std::pow(tube.diameter, 2));
-  const double hP = wall.outside.value().heat_transfer_coefficient * pi * tube.outer_diameter;
+  const double hP = wall.outside.value().heat_transfer_coefficient.at(0) * pi * tube.outer_diameter;
   const double drift = capacity_rate(run) / (2 * kA);
   const double m = std::sqrt(drift * drift + hP / kA);
   const auto fin = [&](double x) {

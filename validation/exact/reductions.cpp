@@ -99,7 +99,7 @@ std::vector<Reduced> wilson_plot(const std::vector<Results>& runs, double expone
   std::vector<Measurement> measurements;
   for (const Results& run : runs) {
     measurements.push_back({.value = plenum_readings(run)});
-    measurements.back().value.T_bath = problem.wall.outside.value().ambient_temperature;
+    measurements.back().value.T_bath = problem.wall.outside.value().ambient_temperature.at(0);
   }
   return reduce(wilson, rig, measurements);
 }
@@ -117,7 +117,7 @@ void check_wilson(Report& report) {
     return error;
   };
   const std::vector<Reduced> plot = wilson_plot(runs, exponent);
-  const double outside = runs.front().solution.problem().wall.outside.value().heat_transfer_coefficient;
+  const double outside = runs.front().solution.problem().wall.outside.value().heat_transfer_coefficient.at(0);
   report.require("wilson: outside coefficient, W/m2K", plot.front()["h_outside"].value,
                  Expected::within_percent(outside, 3), "the case's");
   require_all(report, "wilson: error of Nu, per cent", error_of(runs, plot), Expected::within(0, 3),

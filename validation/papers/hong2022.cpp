@@ -175,7 +175,7 @@ void check_reservoir(Report& report) {
 }
 
 double bath_above_wall(const Results& run) {
-  return run.solution.problem().wall.outside.value().ambient_temperature -
+  return run.solution.problem().wall.outside.value().ambient_temperature.at(0) -
          mean_along(run, [](const Section& s) { return s.T_outer; });
 }
 

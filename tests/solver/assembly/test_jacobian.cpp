@@ -137,12 +137,13 @@ TEST(Jacobian, MatchesFiniteDifferencesInARig) {
   Case problem = test::heated_tube(30, 16);
   problem.geometry = {.diameter = 20e-6, .length = 1e-3, .rod_diameter = 10e-6, .outer_diameter = 40e-6};
   problem.viscous_dissipation = false;
-  problem.wall = {
-      .heating = {.value = AxialProfile::constant(1e3)},
-      .outside = Surroundings{.ambient_temperature = 290, .heat_transfer_coefficient = 20, .emissivity = 0.8},
-      .conductivity = 1.4,
-      .outlet_end_temperature = 310,
-      .slip = true};
+  problem.wall = {.heating = {.value = AxialProfile::constant(1e3)},
+                  .outside = Surroundings{.ambient_temperature = AxialProfile::constant(290),
+                                          .heat_transfer_coefficient = AxialProfile::constant(20),
+                                          .emissivity = 0.8},
+                  .conductivity = 1.4,
+                  .outlet_end_temperature = 310,
+                  .slip = true};
   problem.rod = {Heating::Kind::temperature, AxialProfile::constant(320), Span{2e-4, 6e-4}};
   expect_jacobian_matches_differences(problem);
   problem.wall.kinetic = true;

@@ -45,7 +45,8 @@ TEST(Sale, ReachesTheImplicitSteadyStateInARigOfWater) {
   problem.inlet.demand = 100;
   problem.grid.n_solid = 3;
   problem.wall = {.heating = {.value = AxialProfile::constant(2e4), .span = Span{0.003, 0.007}},
-                  .outside = Surroundings{.ambient_temperature = 290, .heat_transfer_coefficient = 100},
+                  .outside = Surroundings{.ambient_temperature = AxialProfile::constant(290),
+                                          .heat_transfer_coefficient = AxialProfile::constant(100)},
                   .conductivity = 16};
   const Solution implicit = solve(problem);
   problem.solver.method = Method::sale;
