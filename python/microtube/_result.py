@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 class Result:
     """The names are those of summary.json, axial.csv and result.h5. An undefined number is NaN.
 
-    `fields` and `solid` hold the coordinates "x" and "r", and arrays of shape (x, r).
+    `fields`, `solid`, `mouth` and `jet` hold the coordinates "x" and "r", and arrays of shape (x, r).
     """
 
     summary: Json
@@ -39,6 +39,16 @@ class Result:
     @property
     def converged(self) -> bool:
         return bool(self.summary["converged"])
+
+    @property
+    def mouth(self) -> dict[str, Array]:
+        """The fields ahead of the inlet, with each cell's "radius". It is empty without a mouth, and needs h5py."""
+        return self._stored.mouth
+
+    @property
+    def jet(self) -> dict[str, Array]:
+        """The same behind the exit, with x from the inlet. It is empty unless the jet was solved."""
+        return self._stored.jet
 
     def write(self, folder: PathLike) -> None:
         """Writes the files that `microtube run` does."""

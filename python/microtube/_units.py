@@ -1,6 +1,7 @@
 """The SI units of summary results and of case keys, spelled as in result.h5."""
 
-RESULTS = {"mass_flow": "kg s-1", "seconds": "s", "time": "s", "h_total_rise": "J kg-1"}
+RESULTS = {"mass_flow": "kg s-1", "seconds": "s", "time": "s", "h_total_rise": "J kg-1", "thrust": "N",
+           "specific_impulse": "s", "pressure_drop": "Pa", "volume": "m3", "residence_time": "s"}
 RESULT_PREFIXES = {"T_": "K", "p_": "Pa", "x_": "m", "Q_": "W", "heat_": "W"}
 
 # By the names of io/text/units.hpp.

@@ -1,5 +1,5 @@
-"""A run's results along the tube, and its convergence. A figure with no defined column is None."""
-from typing import Optional
+"""A run's results along the tube, and its convergence. A figure that means nothing for the run is None."""
+from typing import Optional, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -7,9 +7,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .._stored import Run
-from . import style
-from .quantities import MA, NU, RE, X
+from . import relevance, style
+from .display_units import in_units_of, temperature_of
+from .quantities import MA, NU, RE
 from .style import Array
+from .tube_axis import TubeAxis
 
 FRICTION = {"f_f": "$f_f$, wall shear", "f_d": "$f_d$, pressure gradient", "f_f_wall": "$f_f$ of the bore",
             "f_f_rod": "$f_f$ of the rod"}
@@ -26,55 +28,89 @@ EQUATIONS = {"u": "axial momentum", "v": "radial momentum", "p": "mass", "T": "e
 def shade_transition(axes: Axes, run: Run) -> None:
     start, end = run.summary.get("x_transition_start"), run.summary.get("x_transition_end")
     if start is not None and end is not None:
-        axes.axvspan(start * X.per_si, end * X.per_si, color=style.COLOURS[4], alpha=0.15, linewidth=0,
-                     label="transition")
+        axes.axvspan(*TubeAxis(run).quantity.shown(np.array([start, end])), color=style.COLOURS[4], alpha=0.15,
+                     linewidth=0, label="transition")
+
+
+def columns(run: Run, labels: dict[str, str]) -> dict[str, Array]:
+    return {label: run.axial[name] for name, label in labels.items() if run.defines(name)}
+
+
+def draw_curves(axes: Axes, run: Run, curves: dict[str, Array], y_label: str) -> list[Array]:
+    axis = TubeAxis(run)
+    for index, (label, curve) in enumerate(curves.items()):
+        axes.plot(axis.quantity.shown(run.axial["x"]), curve, label=label, **style.line(index))
+    axes.set_ylabel(y_label)
+    style.keep_constant_flat(axes)
+    axis.apply(axes)
+    shade_transition(axes, run)
+    return list(curves.values())
 
 
 def draw_columns(axes: Axes, run: Run, labels: dict[str, str], y_label: str,
                  factor: Optional[Array] = None) -> list[Array]:
-    curves = {label: run.axial[name] * (1 if factor is None else factor)
-              for name, label in labels.items() if run.defines(name)}
-    for index, (label, curve) in enumerate(curves.items()):
-        axes.plot(run.axial["x"] * X.per_si, curve, label=label, **style.line(index))
-    axes.set(xlabel=X.label, ylabel=y_label, xlim=(0, run.length * X.per_si))
-    style.keep_constant_flat(axes)
-    shade_transition(axes, run)
-    return list(curves.values())
+    """In SI, times the factor."""
+    curves = {label: curve * (1 if factor is None else factor) for label, curve in columns(run, labels).items()}
+    return draw_curves(axes, run, curves, y_label)
 
 
 def draw_predictions(axes: Axes, run: Run, gives: str, factor: float = 1) -> list[float]:
     predictions = [prediction for prediction in run.predictions if prediction.gives == gives]
     for index, prediction in enumerate(predictions):
-        axes.plot(run.length / 2 * X.per_si, prediction.value * factor, label=prediction.name.title(),
-                  **{**style.points(index), "color": "black"})
+        axes.plot(TubeAxis(run).quantity.shown(run.length / 2), prediction.value * factor,
+                  label=prediction.name.title(), **{**style.points(index), "color": "black"})
     return [prediction.value * factor for prediction in predictions]
+
+
+def frame_without_poles(axes: Axes, run: Run, curves: list[Array], also: Sequence[float] = ()) -> None:
+    """The curves are sampled evenly across the page, so that the fine cells at a singular place count for little."""
+    stations = TubeAxis(run).stations(np.linspace(0.02, 0.995, 200))
+    style.frame_typical_values(axes, [np.interp(stations, run.axial["x"], curve) for curve in curves], also)
+
+
+def draw_pressure(axes: Axes, run: Run) -> None:
+    """Where the stream is far from uniform, as behind a shock, the wall's pressure is what a tapping reads."""
+    mean = run.axial["p"]
+    curves = {"section mean": mean}
+    if run.defines("p_wall") and np.nanmax(np.abs(run.axial["p_wall"] - mean)) > 0.05 * np.ptp(mean):
+        curves["wall"] = run.axial["p_wall"]
+    pressure = in_units_of(run, "$p$", "pressure", mean)
+    draw_curves(axes, run, {label: pressure.shown(curve) for label, curve in curves.items()}, pressure.label)
+    if len(curves) > 1:
+        axes.legend()
 
 
 def mach_and_pressure(run: Run) -> Figure:
     figure, (upper, lower) = style.panels(2, size=(6.5, 4.4), sharex=True)
-    if run.defines("Ma") and run.axial["Ma"].any():
+    if relevance.is_compressible(run):
         draw_columns(upper, run, {"Ma": MA}, MA)
     else:
         draw_columns(upper, run, {"Re": RE}, RE)
     upper.set_xlabel("")
-    draw_columns(lower, run, {"p": "$p$"}, "$p$ (kPa)", np.array(1e-3))
+    draw_pressure(lower, run)
     return figure
 
 
 def friction(run: Run) -> Optional[Figure]:
-    if not run.defines("f_f"):
+    if not relevance.has_wall_friction(run):
         return None
     figure, (axes,) = style.panels()
     curves = draw_columns(axes, run, FRICTION, r"$f \cdot \mathrm{Re}$", run.axial["Re"])
-    predicted = draw_predictions(axes, run, "f", run.summary["Re_mid"] or np.nan)
-    style.frame_developed_flow(axes, run.axial["x"], curves, predicted)
+    frame_without_poles(axes, run, curves, draw_predictions(axes, run, "f", run.summary["Re_mid"] or np.nan))
     style.legend_beside(axes)
     return figure
 
 
-def temperatures(run: Run) -> Figure:
+def temperatures(run: Run) -> Optional[Figure]:
+    if not relevance.changes_temperature(run):
+        return None
+    labels = dict(TEMPERATURES)
+    if not relevance.exchanges_heat(run):
+        del labels["T_wall_incompressible"]
     figure, (axes,) = style.panels()
-    draw_columns(axes, run, TEMPERATURES, "$T$ (K)")
+    temperature = temperature_of(run)
+    curves = {label: temperature.shown(curve) for label, curve in columns(run, labels).items()}
+    draw_curves(axes, run, curves, temperature.label)
     style.legend_beside(axes)
     return figure
 
@@ -85,28 +121,33 @@ def broken_at_poles(Nu: Array) -> Array:
     return np.where(np.r_[jumps, False], np.nan, Nu)
 
 
+def nusselt_curves(run: Run) -> dict[str, Array]:
+    """Where the fluid has reached the wall's temperature, Nu is a ratio of two round-off errors, and is left out."""
+    curves = {}
+    for name in filter(run.defines, NUSSELT if relevance.is_fast(run) else ("Nu", "Nu_rod")):
+        excess = np.abs(run.axial["T_rod" if name == "Nu_rod" else "T_wall"] - run.axial["T_bulk"])
+        if np.nanmax(excess) > relevance.LEAST_WARMING:
+            resolved = excess > 1e-3 * np.nanmax(excess)
+            curves[NUSSELT[name]] = np.where(resolved, broken_at_poles(run.axial[name]), np.nan)
+    return curves
+
+
 def nusselt(run: Run) -> Optional[Figure]:
-    if not any(map(run.defines, NUSSELT)):
+    if not relevance.exchanges_heat(run):
         return None
     figure, (axes,) = style.panels()
-    curves = draw_columns(axes, run, NUSSELT, NU)
-    for line in axes.lines:
-        line.set_ydata(broken_at_poles(line.get_ydata()))
-    style.frame_developed_flow(axes, run.axial["x"], curves, draw_predictions(axes, run, "Nu"))
+    curves = draw_curves(axes, run, nusselt_curves(run), NU)
+    frame_without_poles(axes, run, curves, draw_predictions(axes, run, "Nu"))
     style.legend_beside(axes)
     return figure
 
 
 def zeta(run: Run) -> Optional[Figure]:
-    if not run.defines("zeta"):
+    if not (run.defines("zeta") and relevance.exchanges_heat(run) and relevance.is_fast(run)):
         return None
     figure, (axes,) = style.panels(size=(6.5, 3.2))
     curves = draw_columns(axes, run, ZETA, r"$\zeta = (T_{w,\mathrm{incomp}} - T_w)\,/\,T_k$")
-    # Only the first diameters are left out, where the wall's layer starts from nothing.
-    shown = np.concatenate([curve[run.axial["x"] > min(4 * run.r_faces[-1], run.length / 2)] for curve in curves])
-    low, high = np.nanmin(shown), np.nanmax(shown)
-    margin = 0.08 * (high - low) or 1
-    axes.set_ylim(low - margin, high + margin)
+    frame_without_poles(axes, run, curves)
     style.legend_beside(axes)
     return figure
 

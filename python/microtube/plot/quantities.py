@@ -1,7 +1,11 @@
 """Symbols and display units. The files are in SI."""
 from dataclasses import dataclass
+from typing import TypeVar
 
 from .._units import unit_of_result
+from .._values import Array
+
+Value = TypeVar("Value", float, Array)
 
 
 @dataclass(frozen=True)
@@ -9,6 +13,13 @@ class Quantity:
     symbol: str
     unit: str = ""
     per_si: float = 1
+    zero: float = 0  # In SI. It is that of a gauge pressure, or of a scale such as Celsius's.
+
+    def shown(self, si: Value) -> Value:
+        return (si - self.zero) * self.per_si
+
+    def text(self, si: float, digits: int = 4) -> str:
+        return f"{self.shown(si):.{digits}g} {self.unit}".rstrip()
 
     @property
     def label(self) -> str:
@@ -32,6 +43,17 @@ SUMMARY = {
     "T_wall_out": Quantity(r"$T_{w,\mathrm{out}}$", "K"),
     "T_total_out": Quantity(r"$T_{T,\mathrm{out}}$", "K"),
     "heat_rate": Quantity(r"$\dot Q$", "W"),
+    "discharge_coefficient": Quantity("$C_d$"),
+    "thrust": Quantity("thrust", "mN", 1e3),
+    "specific_impulse": Quantity(r"$I_\mathrm{sp}$", "s"),
+    "thrust_coefficient": Quantity("$C_F$"),
+    "pressure_drop": Quantity(r"$\Delta p$", "kPa", 1e-3),
+    "p_exit": Quantity(r"$p_\mathrm{exit}$", "kPa", 1e-3),
+    "x_mach_disk": Quantity("Mach disk from the exit", "mm", 1e3),
+    "x_separation": Quantity("separation", "mm", 1e3),
+    "x_reattachment": Quantity("reattachment", "mm", 1e3),
+    "residence_time": Quantity("residence time", "s"),
+    "T_total_expanded": Quantity("$T$ after expansion", "K"),
 }
 
 KEY_SYMBOLS = {

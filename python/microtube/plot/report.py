@@ -19,6 +19,10 @@ figure { margin: 2rem 0; text-align: center } img { width: 100%; max-width: 50re
 .table { overflow: auto; margin: 1rem 0 } table { border-collapse: collapse; font-size: .9rem }
 th, td { padding: .2rem .8rem; text-align: left; border-bottom: 1px solid #e3e3e3; font-variant-numeric: tabular-nums }
 td.short { white-space: nowrap } th { background: #f2f4f6 } pre { background: #f2f4f6; padding: 1rem; overflow: auto }
+section { display: flex; flex-wrap: wrap; gap: .3rem 1rem; padding: .5rem 0; border-bottom: 1px solid #e3e3e3 }
+h3 { flex: 0 0 7rem; margin: 0; font-size: 1rem }
+dl { flex: 1 1 20rem; display: flex; flex-wrap: wrap; gap: .4rem 2.2rem; margin: 0 }
+dt { color: #555; font-size: .85rem } dd { margin: 0; font-size: 1.15rem; font-variant-numeric: tabular-nums }
 .alert { background: #fdeee2 } p.alert { border-left: 4px solid #d55e00; padding: .5rem 1rem }
 """
 
@@ -49,6 +53,12 @@ class Report:
 
     def alert(self, text: str) -> None:
         self.parts.append(f'<p class="alert">{escape(text)}</p>')
+
+    def highlights(self, lines: Iterable[tuple[str, Sequence[tuple[str, str]]]]) -> None:
+        """Each line has a title, and labelled values."""
+        for title, items in lines:
+            values = "".join(f"<div><dt>{escape(label)}</dt><dd>{escape(text)}</dd></div>" for label, text in items)
+            self.parts.append(f"<section><h3>{escape(title)}</h3><dl>{values}</dl></section>")
 
     def listing(self, text: str) -> None:
         self.parts.append(f"<pre>{escape(text)}</pre>")

@@ -3,14 +3,17 @@ from pathlib import Path
 from typing import Iterator
 
 from .._stored import Run
-from . import axial_figures, field_figures, near_field, style
+from . import axial_figures, field_figures, jet, near_field, run_tables, style
 from .catalogue import Catalogue
 from .report import Report
 
 FIGURES = (
-    ("contours", field_figures.contours, "Contours of the fields; the radius is stretched. Behind a throat, a white "
-                                         "line marks Mach 1."),
-    ("near-field", near_field.near_field, "Speed and streamlines near a mouth, a step or a bubble, to scale."),
+    ("jet", jet.jet, "The jet behind the exit, to scale, and the state along its centreline. Where the flow is "
+                     "supersonic, a white line marks Mach 1."),
+    ("contours", field_figures.contours, "The fields inside the tube; the radius is not to scale. Behind a throat, a "
+                                         "white line marks Mach 1."),
+    ("near-field", near_field.near_field, "Speed and streamlines near a mouth, a step or a bubble, to scale. Where the "
+                                          "flow is supersonic, an orange line marks Mach 1."),
     ("velocity-profiles", field_figures.velocity_profiles, "Profiles of the axial velocity."),
     ("stresses", field_figures.stress_profiles, "The Reynolds stresses at three quarters of the length."),
     ("mach-pressure", axial_figures.mach_and_pressure, "Section means along the tube."),
@@ -18,33 +21,9 @@ FIGURES = (
     ("temperatures", axial_figures.temperatures, "Wall and mean temperatures."),
     ("nusselt", axial_figures.nusselt, "Local Nusselt numbers; symbols are correlations for developed or mean values."),
     ("zeta", axial_figures.zeta, "The share of the dynamic temperature by which the wall is cooler than in "
-                                 "incompressible flow. It has no meaning in slow flow."),
+                                 "incompressible flow."),
     ("convergence", axial_figures.convergence, "The residual of each equation."),
 )
-
-HEADLINES = (
-    ("regime", "flow regime", ""), ("choked", "choked", ""), ("mass_flow", "mass flow rate", "kg/s"),
-    ("Re", "Reynolds number at the inlet", ""), ("Ma_in", "Mach number at the inlet", ""),
-    ("Ma_out", "Mach number at the outlet", ""), ("p_stg", "stagnation pressure", "Pa"),
-    ("p_exit", "exit pressure", "Pa"), ("T_total_out", "total temperature at the outlet", "K"),
-    ("T_wall_out", "wall temperature at the outlet", "K"), ("heat_rate", "heat into the fluid", "W"),
-    ("residual", "largest scaled residual", ""), ("energy_imbalance", "relative energy imbalance", ""),
-)
-
-
-def add_correlations(report: Report, run: Run) -> None:
-    report.heading("Correlations")
-    report.paragraph("Those whose range holds this case, beside the solution at mid-length. They assume slow flow, "
-                     "so they are compared with f_f and with Nu on the adiabatic-wall temperature.")
-    middle = abs(run.axial["x"] - run.length / 2).argmin()
-    computed = {"f": run.summary["f_f_mid"], "Nu": float(run.axial["Nu_adiabatic_wall"][middle])}
-    rows = []
-    for prediction in sorted(run.predictions, key=lambda prediction: prediction.gives != "f"):
-        value = computed[prediction.gives]
-        compared = (value, f"{value / prediction.value:.3f}") if value and value > 0 else (None, None)
-        rows.append((prediction.name, prediction.gives, prediction.value, *compared, prediction.source,
-                     prediction.range))
-    report.table(("correlation", "gives", "value", "computed", "ratio", "source", "range"), rows)
 
 
 def figures_of(run: Run) -> Iterator[style.Captioned]:
@@ -56,15 +35,17 @@ def figures_of(run: Run) -> Iterator[style.Captioned]:
 
 def report_run(path: Path, _: Catalogue) -> Report:
     run = Run(path)
-    report = Report(path.parent, "Run")
+    report = Report(path.parent, run.overview.kind.capitalize() if run.overview else "Run")
+    if not run.summary["converged"]:
+        report.alert("This run has not converged, so its values are those of its last step.")
+    run_tables.add_overview(report, run)
     for warning in run.summary["warnings"]:
         report.alert(warning)
-    report.table(("result", "value", "unit"), [(text, run.summary[key], unit) for key, text, unit in HEADLINES])
     report.heading("Figures")
     for name, figure, caption in figures_of(run):
         report.figure(name, figure, caption)
-    if run.predictions:
-        add_correlations(report, run)
+    run_tables.add_correlations(report, run)
+    run_tables.add_summary(report, run)
     report.heading("Case, in SI")
     report.listing(run.case)
     return report

@@ -13,10 +13,20 @@ from .._values import Json
 from . import style
 from .catalogue import Catalogue
 from .quantities import of_result
+from .relevance import LEAST_DISCHARGE, LEAST_HEAT
 from .report import Report
 
 MAIN_RESULTS = ("mass_flow", "p_stg", "Re", "Ma_out", "f_f_mid", "Nu_mid", "T_wall_out", "T_total_out", "heat_rate")
+THROAT_RESULTS = ("discharge_coefficient", "thrust")
 NEGLIGIBLE = 1e-6  # As a relative change; below it lies the solver's tolerance.
+
+
+def main_results(content: Json) -> list[str]:
+    """A heat rate of round-off would show huge relative changes. A throat adds the results that it is built for."""
+    value = {name: abs(result or 0) for name, result in content["results"].items()}
+    is_heated = value.get("heat_rate", 0) > LEAST_HEAT * value.get("mass_flow", 0)
+    of_throat = THROAT_RESULTS if value.get("discharge_coefficient", 0) > LEAST_DISCHARGE else ()
+    return [name for name in (*MAIN_RESULTS, *of_throat) if is_heated or name != "heat_rate"]
 
 
 def uncertainties(content: Json) -> dict[str, float]:
@@ -52,7 +62,7 @@ def draw_bars(axes: Axes, bars: dict[str, float], both_ways: bool) -> None:
 def tornado(content: Json) -> Optional[Figure]:
     stated = uncertainties(content)
     steps = stated or {key: abs(entry["value"]) for key, entry in content["inputs"].items()}
-    found = {name: effects(content, name, steps) for name in MAIN_RESULTS if f"inlet.{name}" not in steps}
+    found = {name: effects(content, name, steps) for name in main_results(content) if f"inlet.{name}" not in steps}
     shown = {name: bars for name, bars in found.items() if any(abs(bar) > NEGLIGIBLE for bar in bars.values())}
     if not shown:
         return None

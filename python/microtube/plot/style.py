@@ -17,6 +17,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 MARKERS = "os^Dv<P>X"
 DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1)))
 GREY = "#555555"
+WALL = "#BBBBBB"
 
 SETTINGS = {
     "font.family": ["STIXGeneral", "DejaVu Sans"], "mathtext.fontset": "stix", "font.size": 11,
@@ -75,6 +76,12 @@ def literal(text: str) -> str:
     return (" " if shown.startswith("_") else "") + shown.replace("$", r"\$")
 
 
+def as_picture(axes: Axes) -> None:
+    """A grid and inward ticks would lie over a field."""
+    axes.grid(False)
+    axes.tick_params(direction="out", top=False, right=False)
+
+
 def legend_beside(axes: Axes) -> None:
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0)
@@ -90,23 +97,30 @@ def plain_log_ticks(axis: Any) -> None:
         axis.set_minor_formatter(NullFormatter())
 
 
-def keep_constant_flat(axes: Axes) -> None:
+def keep_constant_flat(axes: Axes, tolerance: float = 1e-7) -> None:
     """Left to itself, the ordinate would magnify the solver's tolerance."""
     low, high = axes.dataLim.intervaly
-    if 0 <= high - low < 1e-7 * abs(high):
+    if 0 <= high - low < tolerance * abs(high):
         axes.set_ylim(low - 0.05 * abs(low), high + 0.05 * abs(high))
 
 
-def frame_developed_flow(axes: Axes, x: Array, curves: Iterable[Array], also: Sequence[float] = ()) -> None:
-    """Limits the ordinate to the bulk of the curves: f and Nu are singular where a boundary layer starts."""
-    stations = np.linspace(x[0], x[-1], 200)[4:]
-    values = np.concatenate([np.interp(stations, x, curve) for curve in curves])
-    values = values[np.isfinite(values)]
-    if values.size:
-        low, high = np.percentile(values, [1, 99])
-        # Nu also has a pole wherever the wall passes the bulk temperature, as it does around a short heater.
-        typical = float(np.median(np.abs(values)))
-        low, high = max(low, -typical), min(high, 5 * typical)
-        low, high = min([low, *also]), max([high, *also])
-        margin = 0.25 * (high - low) + 0.02 * abs(high) or 1
+def typical_range(values: Array) -> tuple[float, float]:
+    """From the quartiles outward to the last values that are not far from them."""
+    lower, median, upper = np.percentile(values, [25, 50, 75])
+    reach = max(2 * (upper - lower), 1.5 * abs(median))
+    near = values[(values >= lower - reach) & (values <= upper + reach)]
+    return float(near.min()), float(near.max())
+
+
+def frame_typical_values(axes: Axes, samples: Iterable[Array], also: Sequence[float] = ()) -> None:
+    """Limits the ordinate to the bulk of each curve.
+
+    f and Nu are singular where a boundary layer starts, f_d at a step or a choked exit, and Nu wherever the wall passes
+    the fluid's temperature.
+    """
+    ends = [end for values in samples if np.isfinite(values).any()
+            for end in typical_range(values[np.isfinite(values)])]
+    if ends:
+        low, high = np.nanmin([*ends, *also]), np.nanmax([*ends, *also])
+        margin = 0.15 * (high - low) + 0.02 * abs(high) or 1
         axes.set_ylim(max(low - margin, 0) if low >= 0 else low - margin, high + margin)

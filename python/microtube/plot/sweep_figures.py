@@ -9,29 +9,31 @@ from matplotlib.figure import Figure
 from .._stored import Prediction
 from . import style
 from .catalogue import Catalogue
-from .quantities import NU, RE, SUMMARY
+from .quantities import NU, RE
+from .sweep_results import LEAST_CHANGE, SweepResults
 from .sweep_table import Row, SweepTable, column, number
 
 MOST_SERIES = 12  # A longer legend cannot be read.
 
 # By correlation: a case's Reynolds number, and the prediction for it.
 Predicted = dict[str, list[tuple[float, Prediction]]]
+Series = list[tuple[Sequence[Row], dict[str, Any]]]  # The rows of each line, and its look.
 
 
-def setting_label(catalogue: Catalogue, key: str, cell: str) -> str:
-    quantity = catalogue.quantity(key)
+def setting_label(results: SweepResults, key: str, cell: str) -> str:
+    quantity = results.quantity_of_key(key)
     if math.isfinite(number(cell)):
-        return f"{quantity.symbol} = {number(cell) * quantity.per_si:g} {quantity.unit}".rstrip()
+        return f"{quantity.symbol} = {quantity.text(number(cell), 6)}"
     return f"{quantity.symbol} = {style.literal(cell)}"
 
 
-def styled_series(table: SweepTable, key: str, catalogue: Catalogue) -> list[tuple[Sequence[Row], dict[str, Any]]]:
-    groups = table.series(key)
+def styled_series(results: SweepResults, key: str) -> Series:
+    groups = results.table.series(key)
     if len(groups) > MOST_SERIES:
         return [([row for rows in groups.values() for row in rows], style.points(0))]
-    joined = {"linestyle": "-" if table.is_numeric(key) else "none", "linewidth": 1}
+    joined = {"linestyle": "-" if results.table.is_numeric(key) else "none", "linewidth": 1}
     return [(rows, {**style.points(index), **joined,
-                    "label": ", ".join(setting_label(catalogue, *setting) for setting in others)})
+                    "label": ", ".join(setting_label(results, *setting) for setting in others)})
             for index, (others, rows) in enumerate(groups.items())]
 
 
@@ -40,28 +42,32 @@ def spans_decades(values: style.Array) -> bool:
     return bool(values.size and values.min() > 0 and values.max() > 30 * values.min())
 
 
-def against(table: SweepTable, key: str, catalogue: Catalogue) -> Figure:
-    names = [name for name in SUMMARY if np.nan_to_num(column(table.converged, name)).any()]
-    series = styled_series(table, key, catalogue)
-    rows_of_panels = math.ceil(len(names) / 3)
-    legend_height = 0.22 * math.ceil(len(series) / 2) + 0.1 if len(series) > 1 else 0
-    height = 2.2 * rows_of_panels + legend_height
-    figure, all_axes = style.panels(rows_of_panels, 3, (8.5, height))
-    abscissa = catalogue.quantity(key)
+def draw_result(axes: Axes, results: SweepResults, name: str, key: str, series: Series) -> None:
+    table, abscissa, ordinate = results.table, results.quantity_of_key(key), results.quantity(name)
     categories = [] if table.is_numeric(key) else list(dict.fromkeys(row[key] for row in table.converged if row[key]))
+    for rows, look in series:
+        x = [categories.index(row[key]) for row in rows] if categories else abscissa.shown(column(rows, key))
+        axes.plot(x, ordinate.shown(column(rows, name)), **look)
+    if categories:
+        axes.set_xticks(range(len(categories)), map(style.literal, categories), rotation=25, ha="right")
+        axes.margins(x=0.2)
+    elif not abscissa.zero and spans_decades(results.values(key)):
+        axes.set_xscale("log")
+    if not ordinate.zero and spans_decades(results.values(name)):
+        axes.set_yscale("log")
+    style.keep_constant_flat(axes, LEAST_CHANGE)
+    axes.set(xlabel=abscissa.label, ylabel=ordinate.label)
+
+
+def against(results: SweepResults, key: str) -> Figure:
+    names, series = results.names, styled_series(results, key)
+    columns = 2 if len(names) in (1, 2, 4) else 3
+    rows_of_panels = math.ceil(len(names) / columns)
+    legend_height = 0.22 * math.ceil(len(series) / 2) + 0.1 if len(series) > 1 else 0
+    height = 6.6 / columns * rows_of_panels + legend_height
+    figure, all_axes = style.panels(rows_of_panels, columns, (8.5, height))
     for axes, name in zip(all_axes, names):
-        for rows, look in series:
-            x = [categories.index(row[key]) for row in rows] if categories else column(rows, key) * abscissa.per_si
-            axes.plot(x, column(rows, name) * SUMMARY[name].per_si, **look)
-        if categories:
-            axes.set_xticks(range(len(categories)), map(style.literal, categories), rotation=25, ha="right")
-            axes.margins(x=0.2)
-        elif spans_decades(column(table.converged, key)):
-            axes.set_xscale("log")
-        if spans_decades(column(table.converged, name)):
-            axes.set_yscale("log")
-        style.keep_constant_flat(axes)
-        axes.set(xlabel=abscissa.label, ylabel=SUMMARY[name].label)
+        draw_result(axes, results, name, key, series)
     for axes in all_axes[len(names):]:
         axes.remove()
     if len(series) > 1:
