@@ -7,6 +7,7 @@ the lowest and highest in brackets.
 import argparse
 import csv
 import dataclasses
+import functools
 import json
 import os
 import re
@@ -134,6 +135,28 @@ class Benchmark:
         self.against_machine_limit(f"speed-up on two threads, {slowest.stem}", self.run(case=slowest),
                                    self.run(case=slowest, threads=2), RIG_REPEATS)
 
+    def exits(self) -> None:
+        runs = {"a choked pinhole": self.run(case=CASES.parent / "exits" / "pinhole.toml"),
+                "the same from 4 bar": self.run(["inlet.p_stg=4bar"], case=CASES.parent / "exits" / "pinhole.toml"),
+                "an over-expanded nozzle": self.run(case=CASES.parent / "exits" / "overexpanded.toml")}
+        for label, run in runs.items():
+            show(f"CPU time of {label} / case 7", [a.cpu / b.cpu for a, b in self.pairs(run, self.run(), RIG_REPEATS)])
+
+    def design(self) -> None:
+        """Each against a run of the case that it designs."""
+        questions = {
+            "the bore for a flow": (self.no_grid, "geometry.diameter", "mass_flow=1e-4"),
+            "the heater for a temperature": (self.no_grid, "wall.heat_flux", "T_total_out=380K"),
+            "the throat for a thrust": (RIGS / "thruster.toml", "geometry.diameter_scale", "thrust=1N"),
+            "pressure and heater": (self.no_grid, "inlet.p_stg wall.heat_flux", "mass_flow=5e-5 T_total_out=350K")}
+        designed = self.output.with_name("designed.toml")
+        for label, (case, free, targets) in questions.items():
+            words = ("design", str(case), "--threads", "1", "--free", *free.split(), "--target", *targets.split())
+            self.cost(*words)
+            shutil.copy(self.output / "case.toml", designed)
+            pairs = self.pairs(functools.partial(self.cost, *words), self.run(case=designed), RIG_REPEATS)
+            show(f"CPU time of {label} / one run", [whole.cpu / single.cpu for whole, single in pairs])
+
     def defaults(self) -> None:
         self.against_case_7("case 7 with no grid", self.run(case=self.no_grid))
         self.against_case_7("case 7 to 0.1 %", self.run(ACCURATE))
@@ -240,8 +263,8 @@ class Benchmark:
 
 
 def main() -> None:
-    parts = ["peer", "separated", "expansion", "rigs", "defaults", "cases", "physics", "shapes", "size",
-             "threads", "sweeps", "inference"]
+    parts = ["peer", "separated", "expansion", "rigs", "exits", "defaults", "cases", "physics", "shapes", "size",
+             "threads", "sweeps", "inference", "design"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)} (default: all)")

@@ -101,7 +101,7 @@ double expected_work(const Solution& last, const GridSize& next) {
     cells +=
         rings * std::min(1 + (mesh.station(i).vorticity_share > 0.5 ? 1.5 : 0.3) * shortness, cost_of_exact_factors);
   }
-  const bool follows_iterations = slender || mesh.has_jet();
+  const bool follows_iterations = slender || mesh.has_jet() || last.checkpoint.scales.supersonic_outlet;
   const double usual_iterations = slender ? 20 : 60;
   const double difficulty =
       follows_iterations ? std::max(last.checkpoint.marcher.linear_iterations / usual_iterations, 1.0) : 1;

@@ -38,10 +38,10 @@ WrittenUnit usual_unit(double value, std::string_view measure) {
 
 int decade(double value) { return value == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::abs(value)))); }
 
-/// A number of everyday size is written without an exponent.
+/// A number of everyday size is written without an exponent, also if it rounds up to the next decade.
 std::string number_with_unit(double number, int digits, std::string_view unit) {
   constexpr int largest_plain_decade = 6;
-  if (decade(number) <= largest_plain_decade) digits = std::max(digits, decade(number) + 2);
+  if (decade(number) <= largest_plain_decade) digits = std::max(digits, decade(1.05 * number) + 1);
   return fmt::format("{:.{}g}{}{}", number + 0.0, digits, unit.empty() ? "" : " ", unit);
 }
 

@@ -87,9 +87,13 @@ double effective_diameter(const AxialProfile& bore, double x, double reach) {
   return (first.value + end.value) / 2 * std::pow(resistance(first, end) / sum, 0.25);
 }
 
+constexpr double corner_strength = 0.05;
+constexpr double corner_reach = 0.06;  ///< In diameters. It makes the first column about a hundredth of one.
+
 /// Between two steps.
 void follow_smooth_wall(const Geometry& geometry, const BorePoints& points, BoreShape& shape) {
   constexpr double shortest_lip = 0.05;  // In diameters.
+  constexpr double least_corner = 0.17;  // In radians: ten degrees.
   const std::vector<std::size_t> kept = outline(points);
   const double least = geometry.narrowest().hydraulic_diameter();
   for (std::size_t k = 1; k < kept.size(); ++k) {
@@ -106,12 +110,12 @@ void follow_smooth_wall(const Geometry& geometry, const BorePoints& points, Bore
     const bool is_throat = here.value < std::min(before.value, after.value);
     // A face at the corner of a tiny lip would make the last column a sliver.
     const bool is_lip = geometry.length - here.x < shortest_lip * diameter;
-    if (is_sharp && !is_lip && (std::abs(angle) > 0.17 || is_throat)) shape.corners.push_back(here.x);
+    if (is_sharp && !is_lip && (std::abs(angle) > least_corner || is_throat)) shape.corners.push_back(here.x);
+    // The flow around a corner that juts into it is singular, as at a step, and needs columns as short.
+    if (is_sharp && !is_lip && angle > least_corner)
+      shape.attractors.push_back({here.x, corner_reach * diameter / 2, corner_strength * angle * least / diameter});
   }
 }
-
-constexpr double corner_strength = 0.05;
-constexpr double corner_reach = 0.06;  ///< In diameters. It makes the first column about a hundredth of one.
 
 void attract_to_steps(const Geometry& geometry, BoreShape& shape) {
   const std::vector<BoreStep> steps = geometry.steps();

@@ -216,7 +216,7 @@ def test_every_template_runs(microtube, tmp_path):
 
 def test_every_command_has_help_with_examples(microtube):
     assert microtube("--version").stdout.startswith("microtube ")
-    for command in ("run", "sweep", "post", "refine", "plot", "validate", "props", "reduce", "new"):
+    for command in ("run", "sweep", "post", "refine", "plot", "validate", "props", "reduce", "new", "design"):
         assert command in microtube("--help").stdout
         assert f" microtube {command} " in microtube(command, "--help").stdout.split("Example")[1]
     microtube("run", "--no-such-option", status=2)

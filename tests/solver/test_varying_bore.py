@@ -84,9 +84,10 @@ def test_a_turbulent_nozzle_is_extrapolated_without_coarse_rings(microtube):
 
 def test_a_shock_that_is_left_out_is_named_and_leaves_the_flow_choked(microtube):
     free = microtube.json("run", NOZZLE, settings=COARSE | {"inlet.p_stg": 1e5})
-    summary = microtube.json("run", NOZZLE, settings=COARSE | {"inlet.p_stg": 1e5, "outlet.pressure": 6e4})
+    summary = microtube.json("run", NOZZLE, settings=COARSE | {"inlet.p_stg": 1e5, "outlet.pressure": 6e4,
+                                                               "outlet.reservoir": "false"})
     assert summary["mass_flow"] == pytest.approx(free["mass_flow"], rel=1e-3)
-    assert any("does not hold from about x" in warning for warning in summary["warnings"])
+    assert any("which this solution leaves out" in warning for warning in summary["warnings"])
 
 
 @pytest.mark.parametrize("rows, settings, cause", [

@@ -46,8 +46,10 @@ void check_chains(Report& report) {
 void check_creeping_mouth(Report& report) {
   constexpr double radius = 0.5e-3;
   constexpr double flow = 1e-9;
-  const std::vector<Override> tube{setting("geometry.length", 2 * radius), setting("inlet.mass_flow", flow),
-                                   setting("outlet.pressure", 1e5)};
+  const std::vector<Override> tube{setting("geometry.length", 2 * radius),
+                                   setting("inlet.mass_flow", flow),
+                                   setting("outlet.pressure", 1e5),
+                                   {"outlet.reservoir", "false"}};
   std::vector<Request> requests{{"creeping-mouth", "steps/mouth.toml", tube, true}};
   for (const int nr : {10, 20, 40})
     requests.push_back({fmt::format("creeping-mouth-{}", nr), "steps/mouth.toml",
