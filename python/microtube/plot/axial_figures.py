@@ -27,7 +27,7 @@ EQUATIONS = {"u": "axial momentum", "v": "radial momentum", "p": "mass", "T": "e
 
 def shade_transition(axes: Axes, run: Run) -> None:
     start, end = run.summary.get("x_transition_start"), run.summary.get("x_transition_end")
-    if start is not None and end is not None:
+    if start is not None and end is not None and not relevance.is_restriction(run):
         axes.axvspan(*TubeAxis(run).quantity.shown(np.array([start, end])), color=style.COLOURS[4], alpha=0.15,
                      linewidth=0, label="transition")
 
@@ -62,17 +62,21 @@ def draw_predictions(axes: Axes, run: Run, gives: str, factor: float = 1) -> lis
     return [prediction.value * factor for prediction in predictions]
 
 
+def across_page(run: Run, curve: Array) -> Array:
+    """Sampled evenly along the axis, so that the fine cells at a singular place count for little."""
+    return np.interp(TubeAxis(run).stations(np.linspace(0.02, 0.995, 200)), run.axial["x"], curve)
+
+
 def frame_without_poles(axes: Axes, run: Run, curves: list[Array], also: Sequence[float] = ()) -> None:
-    """The curves are sampled evenly across the page, so that the fine cells at a singular place count for little."""
-    stations = TubeAxis(run).stations(np.linspace(0.02, 0.995, 200))
-    style.frame_typical_values(axes, [np.interp(stations, run.axial["x"], curve) for curve in curves], also)
+    style.frame_typical_values(axes, [across_page(run, curve) for curve in curves], also)
 
 
 def draw_pressure(axes: Axes, run: Run) -> None:
     """Where the stream is far from uniform, as behind a shock, the wall's pressure is what a tapping reads."""
     mean = run.axial["p"]
     curves = {"section mean": mean}
-    if run.defines("p_wall") and np.nanmax(np.abs(run.axial["p_wall"] - mean)) > 0.05 * np.ptp(mean):
+    differs = across_page(run, np.abs(run.axial.get("p_wall", mean) - mean)) > 0.03 * np.ptp(mean)
+    if differs.mean() > 0.03:
         curves["wall"] = run.axial["p_wall"]
     pressure = in_units_of(run, "$p$", "pressure", mean)
     draw_curves(axes, run, {label: pressure.shown(curve) for label, curve in curves.items()}, pressure.label)
@@ -81,9 +85,15 @@ def draw_pressure(axes: Axes, run: Run) -> None:
 
 
 def mach_and_pressure(run: Run) -> Figure:
+    if not run.axial["Re"].any():  # A closed tube has no mean flow.
+        figure, (axes,) = style.panels()
+        draw_pressure(axes, run)
+        return figure
     figure, (upper, lower) = style.panels(2, size=(6.5, 4.4), sharex=True)
     if relevance.is_compressible(run):
         draw_columns(upper, run, {"Ma": MA}, MA)
+        if run.steps and style.spans_decades(run.axial["Ma"], 100):
+            upper.set_yscale("log")
     else:
         draw_columns(upper, run, {"Re": RE}, RE)
     upper.set_xlabel("")
@@ -96,6 +106,9 @@ def friction(run: Run) -> Optional[Figure]:
         return None
     figure, (axes,) = style.panels()
     curves = draw_columns(axes, run, FRICTION, r"$f \cdot \mathrm{Re}$", run.axial["Re"])
+    # In an eddy or a short fitting, f is many times a tube's, and of either sign.
+    like_a_tube = relevance.in_long_segment(run) & (run.axial["f_f"] * run.axial["Re"] > 0)
+    curves = [np.where(like_a_tube, curve, np.nan) for curve in curves]
     frame_without_poles(axes, run, curves, draw_predictions(axes, run, "f", run.summary["Re_mid"] or np.nan))
     style.legend_beside(axes)
     return figure
@@ -126,18 +139,30 @@ def nusselt_curves(run: Run) -> dict[str, Array]:
     curves = {}
     for name in filter(run.defines, NUSSELT if relevance.is_fast(run) else ("Nu", "Nu_rod")):
         excess = np.abs(run.axial["T_rod" if name == "Nu_rod" else "T_wall"] - run.axial["T_bulk"])
-        if np.nanmax(excess) > relevance.LEAST_WARMING:
+        if np.nanmax(excess) > relevance.ROUND_OFF:
             resolved = excess > 1e-3 * np.nanmax(excess)
             curves[NUSSELT[name]] = np.where(resolved, broken_at_poles(run.axial[name]), np.nan)
     return curves
 
 
+def peak_at_reattachment(run: Run) -> list[float]:
+    """Behind an expansion Nu has a true maximum, which the axis should hold, unless Nu has a pole there."""
+    start, end = run.summary.get("x_separation"), run.summary.get("x_reattachment")
+    if not start or not end:
+        return []
+    Nu = run.axial["Nu"][np.abs(run.axial["x"] - end) < (end - start) / 2]
+    return [float(Nu.max())] if Nu.size and 0 < Nu.max() < 5 * Nu.min() else []
+
+
 def nusselt(run: Run) -> Optional[Figure]:
     if not relevance.exchanges_heat(run):
         return None
+    labelled = nusselt_curves(run)
+    if run.steps and all(np.isfinite(across_page(run, curve)).mean() < 0.1 for curve in labelled.values()):
+        return None  # The fluid follows the walls of this chain, and the few spikes at its joints say nothing.
     figure, (axes,) = style.panels()
-    curves = draw_curves(axes, run, nusselt_curves(run), NU)
-    frame_without_poles(axes, run, curves, draw_predictions(axes, run, "Nu"))
+    curves = draw_curves(axes, run, labelled, NU)
+    frame_without_poles(axes, run, curves, draw_predictions(axes, run, "Nu") + peak_at_reattachment(run))
     style.legend_beside(axes)
     return figure
 

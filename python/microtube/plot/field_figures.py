@@ -3,15 +3,16 @@ from typing import Optional
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from .._stored import Run
 from . import relevance, style
 from .display_units import radius_of, temperature_of
 from .quantities import MA, Quantity
 from .style import Array
-from .tube_axis import TubeAxis, distinct_labels
+from .tube_axis import TubeAxis
 
 COLOUR_MAPS = {"T": "inferno", "Ma": "viridis", "u": "viridis"}
 Block = tuple[Array, Array, Array]  # The x, the radius and the value of each node.
@@ -39,12 +40,12 @@ def profile_columns(run: Run) -> list[int]:
 def velocity_profiles(run: Run) -> Figure:
     """The speeds in a chain may differ a hundredfold, so there each profile is scaled by its own mean and radius."""
     figure, (axes,) = style.panels()
-    along, radius, chosen = TubeAxis(run).quantity, radius_of(run), profile_columns(run)
+    radius, chosen = radius_of(run), profile_columns(run)
     means, x = run.axial["u_mean"][chosen], run.fields["x"][chosen]
     scaled = bool(run.steps) and np.abs(means).max() > 4 * np.abs(means).min() > 0
-    for index, (i, place) in enumerate(zip(chosen, distinct_labels(along.shown(x)))):
+    for index, (i, place) in enumerate(zip(chosen, TubeAxis(run).labels(x))):
         r, u = profile(run, i)
-        label = f"$x$ = {place} {along.unit}"
+        label = f"$x$ = {place}"
         if scaled:
             axes.plot(u / means[index], r / np.interp(x[index], *run.bore.T), **style.line(index),
                       label=rf"{label}, $\bar u$ = {float(f'{means[index]:.3g}'):g} m/s")
@@ -108,6 +109,13 @@ def quantity_of_field(run: Run, name: str) -> Quantity:
     return temperature_of(run) if name == "T" else Quantity(MA) if name == "Ma" else Quantity("$u$", "m/s")
 
 
+def contour_levels(run: Run, name: str, extremes: Array) -> tuple[Array, Optional[LogNorm]]:
+    """On an even scale, the fastest segment of a chain would leave all the others in one colour."""
+    if name != "T" and run.steps and style.spans_decades(mean := run.axial["u_mean" if name == "u" else name], 100):
+        return np.geomspace(np.nanmin(mean) / 3, extremes[1], 25), LogNorm()
+    return MaxNLocator(24).tick_values(*extremes), None
+
+
 def draw_contours(axes: Axes, run: Run, name: str) -> None:
     axis, radius, quantity = TubeAxis(run), radius_of(run), quantity_of_field(run, name)
     blocks = blocks_of(run, name)
@@ -117,17 +125,18 @@ def draw_contours(axes: Axes, run: Run, name: str) -> None:
                   linestyle="--")
         axes.text(0.01, 0.97, "wall", transform=axes.transAxes, va="top", bbox={"color": "white", "pad": 1})
     extremes = np.array([min(block[2].min() for block in blocks), max(block[2].max() for block in blocks)])
-    levels = MaxNLocator(24).tick_values(*quantity.shown(extremes))
+    levels, norm = contour_levels(run, name, quantity.shown(extremes))
     for x, r, values in blocks:
-        filled = axes.contourf(axis.quantity.shown(x), radius.shown(r), quantity.shown(values), levels,
-                               cmap=COLOUR_MAPS[name])
+        filled = axes.contourf(axis.quantity.shown(x), radius.shown(r), np.maximum(quantity.shown(values), levels[0]),
+                               levels, cmap=COLOUR_MAPS[name], norm=norm)
     for x, r, mach in blocks_of(run, "Ma") if run.varies or run.jet else ():
         if mach.min() < 1 < mach.max():
             axes.contour(axis.quantity.shown(x), radius.shown(r), mach, [1], colors="white", linewidths=1)
     style.as_picture(axes)
     axes.set(ylabel=radius.label, facecolor=style.WALL)
     axis.apply(axes)
-    axes.figure.colorbar(filled, ax=axes, label=quantity.label, pad=0.02, aspect=12, ticks=MaxNLocator(5))
+    axes.figure.colorbar(filled, ax=axes, label=quantity.label, pad=0.02, aspect=12,
+                         ticks=LogLocator() if norm else MaxNLocator(5))
 
 
 def contours(run: Run) -> Optional[Figure]:

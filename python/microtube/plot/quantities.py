@@ -35,6 +35,7 @@ NU = r"$\mathrm{Nu}$"
 SUMMARY = {
     "mass_flow": Quantity(r"$\dot m$", "mg/s", 1e6),
     "Re": Quantity(RE),
+    "Re_throat": Quantity(f"{RE} in the throat"),
     "Ma_out": Quantity(r"$\mathrm{Ma_{out}}$"),
     "f_f_mid": Quantity("$f_f$ at mid-length"),
     "Nu_mid": Quantity(f"{NU} at mid-length"),

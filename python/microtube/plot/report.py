@@ -17,7 +17,7 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff; m
 h1, h2 { line-height: 1.2; overflow-wrap: anywhere } h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc }
 figure { margin: 2rem 0; text-align: center } img { width: 100%; max-width: 50rem } figcaption { color: #555 }
 .table { overflow: auto; margin: 1rem 0 } table { border-collapse: collapse; font-size: .9rem }
-th, td { padding: .2rem .8rem; text-align: left; border-bottom: 1px solid #e3e3e3; font-variant-numeric: tabular-nums }
+th, td { padding: .2rem .6rem; text-align: left; border-bottom: 1px solid #e3e3e3; font-variant-numeric: tabular-nums }
 td.short { white-space: nowrap } th { background: #f2f4f6 } pre { background: #f2f4f6; padding: 1rem; overflow: auto }
 section { display: flex; flex-wrap: wrap; gap: .3rem 1rem; padding: .5rem 0; border-bottom: 1px solid #e3e3e3 }
 h3 { flex: 0 0 7rem; margin: 0; font-size: 1rem }
@@ -31,6 +31,11 @@ def cell_text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return f"{value:.6g}" if isinstance(value, float) else "–" if value is None else str(value)
+
+
+def header_cell(name: str) -> str:
+    """A long key may break at its underscores and dots, so that a wide table fits the page."""
+    return "<th>" + re.sub(r"([_.])(?=\w{4})", r"\1<wbr>", escape(name)) + "</th>"
 
 
 def table_cell(value: object) -> str:
@@ -64,7 +69,7 @@ class Report:
         self.parts.append(f"<pre>{escape(text)}</pre>")
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]], alerts: Sequence[bool] = ()) -> None:
-        lines = ["<tr>" + "".join(f"<th>{escape(name)}</th>" for name in header) + "</tr>"]
+        lines = ["<tr>" + "".join(map(header_cell, header)) + "</tr>"]
         for index, row in enumerate(rows):
             cells = "".join(map(table_cell, row))
             lines.append(f'<tr class="alert">{cells}</tr>' if alerts and alerts[index] else f"<tr>{cells}</tr>")

@@ -22,11 +22,12 @@ NEGLIGIBLE = 1e-6  # As a relative change; below it lies the solver's tolerance.
 
 
 def main_results(content: Json) -> list[str]:
-    """A heat rate of round-off would show huge relative changes. A throat adds the results that it is built for."""
-    value = {name: abs(result or 0) for name, result in content["results"].items()}
-    is_heated = value.get("heat_rate", 0) > LEAST_HEAT * value.get("mass_flow", 0)
+    """Without a heat rate of round-off or the friction of an eddy, and with the results that a throat is built for."""
+    value = {name: result or 0 for name, result in content["results"].items()}
+    matters = {"heat_rate": abs(value.get("heat_rate", 0)) > LEAST_HEAT * abs(value.get("mass_flow", 0)),
+               "f_f_mid": value.get("f_f_mid", 0) > 0}
     of_throat = THROAT_RESULTS if value.get("discharge_coefficient", 0) > LEAST_DISCHARGE else ()
-    return [name for name in (*MAIN_RESULTS, *of_throat) if is_heated or name != "heat_rate"]
+    return [name for name in (*MAIN_RESULTS, *of_throat) if matters.get(name, True)]
 
 
 def uncertainties(content: Json) -> dict[str, float]:

@@ -87,6 +87,11 @@ def legend_beside(axes: Axes) -> None:
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0)
 
 
+def spans_decades(values: Array, ratio: float = 30) -> bool:
+    values = values[np.isfinite(values)]
+    return bool(values.size and values.min() > 0 and values.max() > ratio * values.min())
+
+
 def plain_log_ticks(axis: Any) -> None:
     """Powers of ten alone would leave a short logarithmic axis almost without numbers."""
     low, high = axis.get_view_interval()

@@ -85,11 +85,14 @@ def add_cases(report: Report, results: SweepResults) -> None:
 
 
 def add_remarks(report: Report, table: SweepTable) -> None:
-    remarks = [(row["folder"], row["error"] or row["warnings"]) for row in table.rows
-               if row["error"] or row.get("warnings")]
-    if remarks:
+    """Cases that say the same share a row."""
+    folders: dict[str, list[str]] = {}
+    for row in table.rows:
+        if message := row["error"] or row.get("warnings"):
+            folders.setdefault(message, []).append(row["folder"])
+    if folders:
         report.heading("Errors and warnings")
-        report.table(("folder", "message"), remarks)
+        report.table(("folders", "message"), [(", ".join(names), message) for message, names in folders.items()])
 
 
 def report_sweep(path: Path, catalogue: Catalogue) -> Report:

@@ -2,7 +2,6 @@
 import math
 from typing import Any, Optional, Sequence
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -37,11 +36,6 @@ def styled_series(results: SweepResults, key: str) -> Series:
             for index, (others, rows) in enumerate(groups.items())]
 
 
-def spans_decades(values: style.Array) -> bool:
-    values = values[np.isfinite(values)]
-    return bool(values.size and values.min() > 0 and values.max() > 30 * values.min())
-
-
 def draw_result(axes: Axes, results: SweepResults, name: str, key: str, series: Series) -> None:
     table, abscissa, ordinate = results.table, results.quantity_of_key(key), results.quantity(name)
     categories = [] if table.is_numeric(key) else list(dict.fromkeys(row[key] for row in table.converged if row[key]))
@@ -51,9 +45,9 @@ def draw_result(axes: Axes, results: SweepResults, name: str, key: str, series: 
     if categories:
         axes.set_xticks(range(len(categories)), map(style.literal, categories), rotation=25, ha="right")
         axes.margins(x=0.2)
-    elif not abscissa.zero and spans_decades(results.values(key)):
+    elif not abscissa.zero and style.spans_decades(results.values(key)):
         axes.set_xscale("log")
-    if not ordinate.zero and spans_decades(results.values(name)):
+    if not ordinate.zero and style.spans_decades(results.values(name)):
         axes.set_yscale("log")
     style.keep_constant_flat(axes, LEAST_CHANGE)
     axes.set(xlabel=abscissa.label, ylabel=ordinate.label)

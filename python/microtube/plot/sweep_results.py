@@ -1,4 +1,5 @@
 """Chooses which of a sweep's results are shown, and in which units."""
+from functools import cached_property
 from typing import Optional, Sequence
 
 import numpy as np
@@ -15,16 +16,17 @@ from .sweep_table import SweepTable, column
 MEASURES = {
     "mass_flow": "mass flow", "discharge_coefficient": "", "thrust": "force", "specific_impulse": "time",
     "thrust_coefficient": "", "pressure_drop": "pressure", "p_stg": "pressure", "p_exit": "pressure", "Re": "",
-    "Ma_out": "", "x_mach_disk": "diameter", "x_separation": "length", "x_reattachment": "length",
+    "Re_throat": "", "Ma_out": "", "x_mach_disk": "diameter", "x_separation": "length", "x_reattachment": "length",
     "residence_time": "time", "f_f_mid": "", "heat_rate": "power", "Nu_mid": "", "zeta_total_out": "", "zeta_out": "",
     "T_wall_out": "temperature", "T_total_out": "temperature", "T_total_expanded": "temperature",
 }
-OF_A_RESTRICTION = {"discharge_coefficient", "thrust"}
-OF_A_NOZZLE = {"specific_impulse", "thrust_coefficient"}
+OF_A_RESTRICTION = {"discharge_coefficient", "thrust", "Re_throat"}
+OF_A_NOZZLE = {"specific_impulse", "thrust_coefficient", "x_separation"}
 OF_A_TUBE = {"f_f_mid", "residence_time"}
 OF_HEATING = {"heat_rate", "Nu_mid", "zeta_total_out", "zeta_out", "T_wall_out", "T_total_out"}
 OF_FAST_FLOW = {"Ma_out", "zeta_total_out", "zeta_out"}
-INPUTS = {"p_stg": "inlet.p_stg", "p_exit": "outlet.pressure", "Re": "inlet.reynolds"}
+INPUTS = {"mass_flow": "inlet.mass_flow", "p_stg": "inlet.p_stg", "p_exit": "outlet.pressure",
+          "Re": "inlet.reynolds"}
 
 LEAST_CHANGE = 1e-4  # Relative. A smaller one is within the error of the grids.
 
@@ -50,18 +52,21 @@ class SweepResults:
 
     @property
     def is_heated(self) -> bool:
-        return bool((np.abs(self.values("heat_rate")) > LEAST_HEAT * np.abs(self.values("mass_flow"))).any())
+        flow = np.abs(self.values("mass_flow"))
+        return bool(flow.any() and (np.abs(self.values("heat_rate")) > LEAST_HEAT * flow).any())
 
     @property
     def has_nusselt_number(self) -> bool:
         return self.is_heated and not (self.headlines and self.kinds <= set(UNHEATED))
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         """The flow and a restriction's discharge coefficient stay even if constant, since that shows choking."""
         defined = [name for name in MEASURES if np.isfinite(self.values(name)).any() and name not in self._idle()]
-        return [name for name in defined if name in ("mass_flow", "discharge_coefficient")
-                or changes(self.values(name)) and not self._is_given(name)]
+        shown = {name for name in defined if changes(self.values(name)) and not self._is_given(name)}
+        if not shown & {"pressure_drop", "p_stg"}:  # Otherwise the flow was given, and the pressure is the answer.
+            shown.add("mass_flow")
+        return [name for name in defined if name in shown or name == "discharge_coefficient"]
 
     def quantity(self, name: str) -> Quantity:
         symbol = of_result(name).symbol
@@ -81,6 +86,8 @@ class SweepResults:
                   (OF_A_TUBE, self.has_tubes), ({"T_total_expanded"}, "expansion" in self.kinds),
                   ({"Nu_mid"}, self.has_nusselt_number), (OF_FAST_FLOW, (self.values("Ma_out") > SLOW_FLOW).any())]
         idle = {name for names, matter in unless if not matter for name in names}
+        if not self.has_tubes and np.isfinite(self.values("Re_throat")).all():
+            idle.add("Re")
         idle -= self.headlines & (OF_A_RESTRICTION | OF_A_NOZZLE | {"T_total_expanded"})
         return idle if self.is_heated else idle | OF_HEATING
 

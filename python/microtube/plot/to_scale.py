@@ -81,12 +81,22 @@ class Picture:
         shown: Array = values[columns[:, None] & (self.r < self.window.height)]
         return shown if shown.size else values
 
+    def on_face(self, r: Array, values: Array, column: int, neighbour: int, x: float) -> Array:
+        """Between the column and its neighbour across a change of section. Against a wall, it is the column's own."""
+        if not 0 <= neighbour < self.x.size:
+            return np.asarray(values[column])
+        weight = (x - self.x[column]) / (self.x[neighbour] - self.x[column]) * (r[column] <= self.r[neighbour, -1])
+        return np.asarray(values[column] + weight * (np.interp(r[column], r[neighbour], values[neighbour])
+                                                     - values[column]))
+
     def blocks(self, r: Array, values: Array) -> Iterator[Block]:
-        """In the units shown. Each length's end columns are carried on to its end faces."""
+        """In the units shown, one for each length between changes of section."""
         for inside, start, end in stretches(self.run, self.window):
-            rows = np.r_[inside[0], inside, inside[-1]]
-            x = np.broadcast_to(np.r_[start, self.x[inside], end][:, None], r[rows].shape)
-            yield self.along.shown(x), self.radius.shown(r[rows]), values[rows]
+            first, last = inside[0], inside[-1]
+            block = np.vstack([self.on_face(r, values, first, first - 1, start), values[inside],
+                               self.on_face(r, values, last, last + 1, end)])
+            x = np.broadcast_to(np.r_[start, self.x[inside], end][:, None], block.shape)
+            yield self.along.shown(x), self.radius.shown(r[[first, *inside, last]]), block
 
     def fill(self, field: Field, label: str, colours: str) -> None:
         """The last ring is carried on under the wall, which is drawn over it."""

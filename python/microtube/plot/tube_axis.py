@@ -1,7 +1,6 @@
 """The axis along the tube. Where a segment of a chain would be a sliver, every segment gets the same width."""
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from .._stored import Run
 from . import style
@@ -38,8 +37,8 @@ def continued(x: Array, knots: Array, values: Array) -> Array:
 
 
 def round_middle(start: float, end: float) -> float:
-    candidates = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(start, end)
-    return float(candidates[np.abs(candidates - (start + end) / 2).argmin()])
+    step = 10**np.floor(np.log10((end - start) / 4))
+    return float(np.round((start + end) / 2 / step) * step)
 
 
 class TubeAxis:
@@ -54,6 +53,12 @@ class TubeAxis:
         """The x, in SI, that lie at these shares of the axis's width."""
         knots = self.joints if self.is_divided else self.joints[[0, -1]]
         return np.interp(shares, np.linspace(0, 1, knots.size), knots)
+
+    def labels(self, x: Array) -> list[str]:
+        """Of places given in SI, with enough digits to tell them from each other and from the joints."""
+        places = np.union1d(x, self.joints[1:-1])
+        texts = distinct_labels(self.quantity.shown(places))
+        return [f"{texts[index]} {self.quantity.unit}" for index in np.searchsorted(places, x)]
 
     def apply(self, axes: Axes) -> None:
         knots = self.quantity.shown(self.joints)
@@ -72,5 +77,5 @@ class TubeAxis:
         labels = distinct_labels(ticks)
         crowded = len(labels) * (max(map(len, labels)) + 1) > 56
         axes.set_xticks(ticks, labels, **({"rotation": 45, "ha": "right"} if crowded else {}))
-        axes.vlines(knots[1:-1], 0, 1, transform=axes.get_xaxis_transform(), color=style.GREY, linewidth=0.5,
-                    zorder=0.9)
+        for joint in knots[1:-1]:
+            axes.axvline(joint, color=style.GREY, linewidth=0.5, zorder=0.9)
