@@ -4,9 +4,11 @@ import json
 import os
 import pty
 import re
+import shutil
 import subprocess
 from html.parser import HTMLParser
 
+import h5py
 import pytest
 
 COARSE = {"grid.nx": 30, "grid.nr": 24}
@@ -96,6 +98,50 @@ def test_sweep_with_labels_words_and_a_failed_case(microtube):
     assert "1 of 4 cases" in page.text
     assert MARKUP in page.row("case_0001") and "unconverged" in page.row("case_0004")
     assert page.row("colebrook") and page.row("gnielinski")
+
+
+def test_the_report_leads_with_the_overview_and_ends_with_the_summary(microtube):
+    summary = microtube.json("run", microtube.root / "cases/steps/union.toml", "-o", "out", settings={
+        "inlet.p_stg": "0.2barg", "units.atmosphere": "1bar", "turbulence.model": "laminar", "grid.nx": 60,
+        "grid.nr": 16})
+    with h5py.File(microtube.folder / "out" / "result.h5", "r+") as file:
+        overview = json.loads(file.pop("overview")[()])
+        file["overview"] = json.dumps({**overview, "notes": [MARKUP]})
+    page = plot(microtube, "out")
+    places = [page.text.index(text) for text in ("Chain", "mass flow", "0.2 barg", "p at end", MARKUP, "Figures")]
+    assert places == sorted(places)
+    assert page.rows[1:3] == overview["segments"]["rows"][:2]
+    _, value, unit = page.row("pressure_drop")
+    assert (float(value), unit) == (pytest.approx(summary["pressure_drop"], rel=1e-5), "Pa")
+
+
+def test_a_result_without_an_overview_gets_readable_headlines(microtube):
+    shutil.copy(microtube.root / "tests/data/release-0.4.0/nozzle.h5", microtube.folder / "result.h5")
+    headlines = plot(microtube, ".").text.partition("Figures")[0]
+    assert re.search(r"mass flow[\d.]+ mg/s", headlines) and "30 kPa" in headlines
+    assert "into the fluid" not in headlines
+
+
+@pytest.mark.parametrize("options, pressures", [([], ["1.6", "1.9"]), (["--summary-only"], ["160", "190"])])
+def test_the_sweep_of_an_orifice_shows_cd_and_thrust_but_no_round_off(microtube, options, pressures):
+    microtube("sweep", microtube.root / "cases/exits/pinhole.toml", "--vary", "outlet.pressure=1.6bar,1.9bar", *options,
+              "-o", "out", settings={"grid.nx": 40, "grid.nr": 12})
+    page = plot(microtube, "out")
+    assert page.figures == ["against-outlet.pressure"]
+    assert "thrust (" in page.text and not re.search("heat_rate|Nu_mid|f_f_mid|Correlations", page.text)
+    for folder, pressure in zip(("case_0001", "case_0002"), pressures):
+        summary = json.loads((microtube.folder / "out" / folder / "summary.json").read_text())
+        _, shown, _, discharge, *_ = page.row(folder)
+        assert shown == pressure and float(discharge) == pytest.approx(summary["discharge_coefficient"], rel=1e-5)
+
+
+def test_the_sweep_of_a_given_flow_shows_the_pressure_drop_without_the_gauges_offset(microtube):
+    microtube("sweep", microtube.root / "tests/data/release-0.1.0/tube.toml", "--vary", "inlet.reynolds=100,200",
+              "-o", "out", settings={"outlet.pressure": "1barg", "units.atmosphere": "1bar", **COARSE})
+    page = plot(microtube, "out")
+    assert "pressure_drop (bar)" in page.text and "p_stg (barg)" in page.text
+    _, _, _, drop, stagnation, *_ = page.row("case_0001")
+    assert float(stagnation) == pytest.approx(1 + float(drop), rel=1e-4)
 
 
 def test_validation_of_hong2012(microtube):
