@@ -37,6 +37,7 @@ ErrorScales::ErrorScales(const Solution& solution, const AxialResults& axial) : 
   pressure_drop_ = std::max(solution.problem().inlet.is_closed() ? std::abs(drop) : drop, 0.1 * scales.pressure_drop);
   const double pumping_power = scales.pressure_drop * scales.velocity * solution.problem().geometry.flow_area();
   heat_rate_ = std::max({std::abs(reference_.heat_rate), heat_either_way(solution, axial) / 2, 1e-2 * pumping_power});
+  if (solution.problem().inlet.is_closed()) heat_rate_ = undefined;  // No flow takes any heat up.
 
   const Section& s = axial.middle;
   friction_ = std::max(std::abs(reference_.friction), solution.problem().geometry.varies() ? 32 / s.Re : 0);

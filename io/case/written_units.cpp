@@ -46,10 +46,10 @@ void WrittenUnits::note(const Settings& settings) {
   for (const UnitSource& source : unit_sources()) {
     for (const std::string_view key : source.keys) {
       const Value* value = settings.peek(key);
-      const std::string name = value != nullptr ? unit_typed(*value, key, source.measure) : "";
-      if (name.empty()) continue;
-      names_[source.measure] = trim(name);
-      break;
+      if (value == nullptr) continue;
+      const std::string name = unit_typed(*value, key, source.measure);
+      if (!name.empty()) names_[source.measure] = trim(name);
+      if (names_.contains(source.measure)) break;
     }
   }
 }

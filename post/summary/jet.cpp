@@ -39,8 +39,9 @@ std::optional<std::string> unsteady_warning(const Solution& solution, const Axia
   constexpr double steady_reynolds = 500;  // A rule of thumb for a free laminar jet.
   const Geometry& tube = solution.problem().geometry;
   const Span bubble = separated_stretch(axial);
-  if (bubble.from >= tube.throat() && !std::isfinite(bubble.to) &&
-      axial.outlet.diameter > 1.2 * tube.narrowest().diameter) {
+  // The inflow around the lip has a small eddy of its own, which ends the reversed shear just ahead of the exit.
+  const bool reattaches = bubble.to < tube.length - axial.outlet.diameter / 2;
+  if (bubble.from >= tube.throat() && !reattaches && axial.outlet.diameter > 1.2 * tube.narrowest().diameter) {
     return fmt::format(
         "the flow leaves the wall at x = {:.4g} m, and a real one would then be neither steady nor symmetric; {}that "
         "place, the thrust and the jet are estimates",

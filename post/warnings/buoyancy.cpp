@@ -78,7 +78,7 @@ std::optional<double> first_reversal(const Solution& solution, const AxialResult
 }  // namespace
 
 std::optional<std::string> buoyancy_warning(const Solution& solution, const AxialResults& axial) {
-  if (!solution.converged()) return std::nullopt;
+  if (!solution.converged() || solution.problem().inlet.is_closed()) return std::nullopt;
   const Geometry& tube = solution.problem().geometry;
   const bool vertical = tube.gravity != 0;
   if (const auto x = vertical ? first_reversal(solution, axial) : std::nullopt)

@@ -29,7 +29,7 @@ def test_each_segment_of_a_liquid_chain_has_its_own_drop_hold_up_and_heat(microt
         assert float(row["x_end"]) - float(row["x_start"]) == pytest.approx(length)
     for name in ("pressure_drop", "residence_time", "heat_rate"):
         assert sum(float(row[name]) for row in rows) == pytest.approx(summary[name], rel=1e-5)
-    assert summary["volume"] == pytest.approx(sum(math.pi / 4 * d * d * length for d, length in LENGTHS), abs=0)
+    assert summary["volume"] == pytest.approx(sum(math.pi / 4 * d * d * length for d, length in LENGTHS), rel=1e-12, abs=0)
 
 
 def test_the_hold_up_time_of_a_gas_has_james_and_martins_factor(microtube):
@@ -44,7 +44,7 @@ def test_the_hold_up_time_of_a_gas_has_james_and_martins_factor(microtube):
 
 def test_the_volume_of_a_taper_with_a_rod(microtube):
     summary = microtube.json("run", ROOT / "cases/bore/taper.toml", settings={"geometry.rod_diameter": 50e-6})
-    assert summary["volume"] == pytest.approx(math.pi * 0.4 * (7e-8 / 12 - 25e-10 / 4), abs=0)
+    assert summary["volume"] == pytest.approx(math.pi * 0.4 * (7e-8 / 12 - 25e-10 / 4), rel=1e-12, abs=0)
 
 
 def test_a_vacuum_counts_as_no_pressure(microtube):

@@ -55,18 +55,17 @@ void expect_jacobian_matches_differences(const Case& problem) {
   constexpr double step = 1e-7;
   const Field above = residual_along(equations, at.state, direction, step);
   const Field below = residual_along(equations, at.state, direction, -step);
-  // Where large terms nearly cancel, round-off spoils that difference, and a longer one is the better. A wrong
-  // derivative misses both.
-  const Field far_above = residual_along(equations, at.state, direction, 10 * step);
-  const Field far_below = residual_along(equations, at.state, direction, -10 * step);
+  // Upwinding and limiters have kinks, at which the derivative lies between the differences to either side. Elsewhere
+  // those two agree.
+  const Field here = residual_along(equations, at.state, direction, 0);
   for (int i = 0; i < product.columns(); ++i) {
     for (int equation = 0; equation < product.rows(); ++equation) {
       // Surfaces and cells have different units, so each entry is measured against its neighbours on the same side.
       for (int j = 0; j < product.rings(); ++j) {
-        const double near = (above(i, equation, j) - below(i, equation, j)) / (2 * step);
-        const double far = (far_above(i, equation, j) - far_below(i, equation, j)) / (20 * step);
+        const double forward = (above(i, equation, j) - here(i, equation, j)) / step;
+        const double backward = (here(i, equation, j) - below(i, equation, j)) / step;
         const double difference =
-            std::abs(near - product(i, equation, j)) < std::abs(far - product(i, equation, j)) ? near : far;
+            std::clamp(product(i, equation, j), std::min(forward, backward), std::max(forward, backward));
         const double size =
             std::abs(difference) + (j > 1 && j < equations.mesh().nr() ? std::abs(product(i, equation, j - 1)) : 0);
         ASSERT_NEAR(product(i, equation, j), difference, 1e-4 * size)
