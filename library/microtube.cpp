@@ -8,7 +8,7 @@
 #include "io/result/run_folder.hpp"
 #include "io/result/summary_json.hpp"
 #include "library/contents.hpp"
-#include "post/fields/field_values.hpp"
+#include "post/field_values.hpp"
 
 namespace microtube {
 namespace {

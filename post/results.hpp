@@ -1,7 +1,7 @@
 #pragma once
 
 #include "post/axial/extrapolation.hpp"
-#include "post/summary/summary.hpp"
+#include "post/summary.hpp"
 
 namespace microtube {
 

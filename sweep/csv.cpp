@@ -5,7 +5,7 @@
 
 #include "io/text/atomic_file.hpp"
 #include "io/text/csv_writer.hpp"
-#include "post/summary/summary.hpp"
+#include "post/summary.hpp"
 #include "sweep/folder.hpp"
 
 namespace microtube {

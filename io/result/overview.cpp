@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "io/result/display_units.hpp"
-#include "post/correlations/comparison.hpp"
 #include "post/summary/case_kind.hpp"
+#include "post/summary/comparison.hpp"
 #include "post/summary/segment_results.hpp"
 
 namespace microtube {
@@ -135,14 +135,15 @@ class OverviewWriter {
     begin("jet");
     add("Mach disk behind the exit", "x_mach_disk", 3, "length");
     begin("transition");
-    add_span("x_transition_start", "x_transition_end");
+    if (!has_throat(kind_)) add_span("x_transition_start", "x_transition_end");
     begin("mouth");
     if (!has_throat(kind_)) add("entrance loss", "entrance_loss", 3);
     // Every step has an eddy in its corner, however slow the flow is.
     const double bubble = number("x_reattachment") - number("x_separation");
-    if (!results_.solution.mesh.is_curved() || bubble < problem_.geometry.narrowest().diameter) return;
+    if (!results_.solution.mesh.is_curved() || bubble < problem_.geometry.narrowest().diameter / 2) return;
     begin("backflow");
     add_span("x_separation", "x_reattachment");
+    if (std::isfinite(number("x_separation")) && !std::isfinite(bubble)) add_text("to", "", "the exit");
   }
 
   void ends() {

@@ -15,8 +15,8 @@
 #include "io/result/xdmf.hpp"
 #include "io/text/text.hpp"
 #include "microtube/error.hpp"
-#include "post/correlations/comparison.hpp"
-#include "post/fields/field_values.hpp"
+#include "post/field_values.hpp"
+#include "post/summary/comparison.hpp"
 
 namespace microtube {
 namespace {

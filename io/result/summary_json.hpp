@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "post/summary/summary.hpp"
+#include "post/summary.hpp"
 
 namespace microtube {
 

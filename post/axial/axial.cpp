@@ -5,7 +5,6 @@
 #include <numbers>
 
 #include "post/correlations/correlations.hpp"
-#include "post/summary/thrust.hpp"
 
 namespace microtube {
 namespace {

@@ -1,12 +1,19 @@
 #pragma once
 
+#include <array>
 #include <optional>
+#include <string_view>
 #include <vector>
 
-#include "post/summary/stated_error.hpp"
 #include "solver/solution/solution.hpp"
 
 namespace microtube {
+
+/// The results whose error is stated.
+constexpr std::array<std::string_view, 4> controlled_results{"mass_flow", "f_f_mid", "Nu_mid", "heat_rate"};
+
+/// Their estimated relative errors. NaN where undefined.
+using GridErrors = std::array<double, controlled_results.size()>;
 
 /// The difference between the solutions on two grids, and how much of it is added to a result.
 /// Grid 0 is the one that the result is output on.

@@ -106,6 +106,9 @@ void for_each_nusselt(auto visit, auto&... sections) {
 /// The means of column i, or of the inlet or the outlet plane: equations 22, 23, 29 and 32.
 Section section_means(const Solution& solution, int i);
 
+/// The flow of momentum that the normal stresses, viscous and turbulent, add to that of the exit's mean flow.
+double exit_stress_force(const Solution& solution);
+
 /// The temperature at which the fluid has this enthalpy (above the reservoir's) at this pressure.
 double temperature_at_enthalpy(const Solution& solution, double enthalpy, double p, double guess);
 

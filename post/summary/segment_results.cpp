@@ -62,7 +62,7 @@ std::vector<SegmentResults> segment_results(const Solution& solution, const Axia
     const bool widens = !is_last && steps[n].widens();
     const double pressure = is_last ? problem.ambient_pressure() : widens ? end[-1].p : end->p;
     const double face = is_last || is_adiabatic(problem) ? 0 : heat_through_face(solution, end->column - 1);
-    segment.end_pressure = pressure;
+    segment.end_pressure = is_last ? axial.outlet.p : pressure;
     segment.pressure_drop = upstream_pressure - pressure;
     segment.heat_rate += upstream_face + (widens ? 0 : face);
     upstream_pressure = pressure;

@@ -6,15 +6,10 @@
 #include <string_view>
 
 #include "post/axial/axial.hpp"
+#include "post/axial/extrapolation.hpp"
 
 /// What a result says of its grid's error.
 namespace microtube {
-
-/// The results whose error is stated.
-constexpr std::array<std::string_view, 4> controlled_results{"mass_flow", "f_f_mid", "Nu_mid", "heat_rate"};
-
-/// Their estimated relative errors. NaN where undefined.
-using GridErrors = std::array<double, controlled_results.size()>;
 
 /// What a case that gives neither a grid nor an accuracy is solved to. The second is for a bore with a step, a mouth or
 /// separation, where the closure is good to a few per cent only.

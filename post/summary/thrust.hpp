@@ -5,9 +5,6 @@
 /// The tube as a nozzle.
 namespace microtube {
 
-/// The flow of momentum that the normal stresses, viscous and turbulent, add to that of the exit's mean flow.
-double exit_stress_force(const Solution& solution);
-
 /// The exit plane's flow of axial momentum, and its pressure's force against the back pressure.
 double thrust(const Solution& solution, const AxialResults& axial);
 

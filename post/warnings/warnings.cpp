@@ -6,8 +6,8 @@
 #include <cmath>
 #include <iterator>
 
-#include "post/correlations/comparison.hpp"
 #include "post/summary/case_kind.hpp"
+#include "post/summary/comparison.hpp"
 #include "post/summary/flow_regime.hpp"
 #include "post/summary/jet.hpp"
 #include "post/summary/varying_bore.hpp"
@@ -65,8 +65,10 @@ double share_of_friction(const AxialResults& axial, const Span& span) {
 
 void check_transition(const Solution& solution, const AxialResults& axial, Warnings& warnings) {
   const Span zone = transition_zone(solution, axial);
-  const bool matters = zone.to - zone.from > 0.02 * solution.problem().geometry.length &&
-                       share_of_friction(axial, zone) > 2 * noticeable_effect;
+  // The flow through a throat depends little on its friction.
+  const double least_share = has_throat(kind_of_case(solution, axial)) ? 20 * noticeable_effect : 2 * noticeable_effect;
+  const bool matters =
+      zone.to - zone.from > 0.02 * solution.problem().geometry.length && share_of_friction(axial, zone) > least_share;
   if (!matters || solution.problem().transition_reynolds) return;
   const Transition& transition = solution.model->transition();
   warnings.push_back(fmt::format(

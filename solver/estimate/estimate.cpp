@@ -137,17 +137,21 @@ double settle_reservoir(BulkFlow& flow, const Model& model) {
   return reservoir;
 }
 
-/// The scales of a closed tube are those of a flow whose friction is a small part of the pressure that builds up.
+/// Creep stirs a closed tube about as fast as it would flow through an open one, so that flow gives the scales. Weight
+/// stirs nothing, and a creeping flow then stands in.
 double settle_closed_tube(BulkFlow& flow, const Model& model) {
-  constexpr double creeping_reynolds = 0.01;
-  constexpr double share_of_friction = 0.01;
+  constexpr double creeping_reynolds = 1;
   constexpr double least_pressure_rise = 1e-9;  // Of the back pressure, where nothing is pumped on balance.
   const double trial =
       creeping_reynolds * model.fluid().at_excess(0, 0).viscosity / flow.geometry().hydraulic_diameter();
-  const double friction = reservoir_needed(flow, trial, 0) + flow.pumped;
-  const double wanted =
-      std::max(share_of_friction * std::abs(flow.pumped), least_pressure_rise * model.datum().pressure);
-  return reservoir_needed(flow, friction > wanted ? trial * wanted / friction : trial, -flow.pumped);
+  double mass_flux = trial;
+  // The wall's temperatures and the gas's density depend a little on the flow.
+  for (int iteration = 0; iteration < 2; ++iteration) {
+    const double friction = reservoir_needed(flow, mass_flux, 0) + flow.pumped;
+    const double wanted = std::max(std::abs(flow.pumped), least_pressure_rise * model.datum().pressure);
+    if (friction > 0) mass_flux = std::min(mass_flux * wanted / friction, trial);
+  }
+  return reservoir_needed(flow, mass_flux, 0);
 }
 
 /// The most that weight and creep could add to the reservoir's pressure. Creep stays below the molecules' own limit.

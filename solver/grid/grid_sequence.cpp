@@ -15,10 +15,18 @@ int rounded(double count) { return std::max(static_cast<int>(std::lround(count))
 /// No stencil may reach across a whole section.
 int fewest_columns(const Case& problem) { return 3 * count_axial_sections(problem); }
 
+/// A tube counts as long from this many diameters.
+constexpr double least_diameters = 20;
+
+bool begins_with_long_tube(const Case& problem) {
+  const std::vector<BoreStep> steps = problem.geometry.steps();
+  return !problem.inlet.mouth && !steps.empty() &&
+         steps.front().x >= least_diameters * problem.geometry.hydraulic_diameter();
+}
+
 }  // namespace
 
 bool is_slender(const Case& problem) {
-  constexpr double least_diameters = 20;
   constexpr double gentle_slope = 0.02;
   const Geometry& tube = problem.geometry;
   return !problem.has_step_or_mouth() && tube.length >= least_diameters * tube.narrowest().hydraulic_diameter() &&
@@ -58,7 +66,8 @@ std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
   const GridSize usual{};
   GridSize base = problem.grid;
   base.n_solid = std::max(base.n_solid, usual.n_solid);  // With fewer, some grids would not refine the wall.
-  base.fine_entrance = slender && !base.uniform;  // Most of the error along such a tube arises in its first diameter.
+  // Most of the error along a long tube arises in its first diameter.
+  base.fine_entrance = (slender || begins_with_long_tube(problem)) && !base.uniform;
   std::vector<GridSize> sequence;
   const std::vector<int> rings =
       slender ? std::vector{20, 28, 40, 80, 160, 320, 640} : std::vector{12, 16, 24, 32, 48, 64, 96};

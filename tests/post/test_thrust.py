@@ -60,7 +60,7 @@ def test_a_laminar_jet_carries_four_thirds_of_the_mean_momentum(microtube):
         4 / 3 * summary["mass_flow"]**2 / (996.5 * math.pi / 4 * THROAT**2), rel=0.005)
 
 
-@pytest.mark.parametrize("fluid", [{"fluid.name": "carbon-dioxide"}, {"fluid.mixture": "air=0.999,H2O=0.001"}])
+@pytest.mark.parametrize("fluid", [{"fluid.name": "carbon-dioxide"}, {"fluid.mixture": "air=0.9995,H2O=0.0005"}])
 def test_a_gas_goes_on_supersaturated_behind_the_throat(microtube, fluid):
     summary = run(microtube, fluid)
     warning, = (text for text in summary["warnings"] if "supersaturated" in text)

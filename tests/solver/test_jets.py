@@ -26,7 +26,7 @@ def test_a_choked_pinhole_has_a_jet_that_keeps_its_total_temperature(microtube):
     assert summary["choked"] and jet["Ma_centre"].max() > 1.3 and jet["x"].min() > 0
     dynamic = 293.15 - jet["T_centre"].min()
     assert jet["T_total_centre"][jet["x"] < 1e-4] == pytest.approx(293.15, abs=0.05 * dynamic)
-    assert jet["p_centre"][-1] == pytest.approx(1e5, rel=0.01)
+    assert jet["p_centre"][-1] == pytest.approx(1e5, abs=0.01 * summary["pressure_drop"])
     with h5py.File(microtube.folder / "out/result.h5") as file:
         assert file["axial/x"][-1] < 50e-6 < file["jet/x"][0]
 

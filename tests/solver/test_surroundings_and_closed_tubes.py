@@ -76,6 +76,13 @@ def test_creep_builds_maxwells_pressure_in_a_closed_tube(microtube):
     assert summary["mass_flow"] == 0 and summary["warnings"] == []
 
 
+def test_a_closed_tube_converges_as_fast_as_an_open_one_where_creep_reaches_its_ends(microtube):
+    (microtube.folder / "tube.toml").write_text(microtube("new", "laminar").stdout)
+    ramp = {"geometry.diameter": 1e-5, "geometry.length": 5e-3, "outlet.pressure": 1e5, "grid.nx": 100, "grid.nr": 20,
+            "wall.temperature": "[[0,300],[5e-3,400]]", "solver.max_steps": 15}
+    assert microtube.json("run", "tube.toml", settings=CREEP | ramp)["pressure_drop"] < 0
+
+
 @pytest.mark.parametrize("settings, cause", [
     ({"geometry.direction": "horizontal"}, "nothing would build a pressure"),
     ({"wall.heat_flux": 10}, "nothing carries the heat away"),

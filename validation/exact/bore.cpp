@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include "post/fields/field_values.hpp"
+#include "post/field_values.hpp"
 #include "validation/exact/studies.hpp"
 #include "validation/harness/evidence.hpp"
 #include "validation/harness/fits.hpp"

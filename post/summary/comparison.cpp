@@ -1,4 +1,4 @@
-#include "post/correlations/comparison.hpp"
+#include "post/summary/comparison.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "post/summary/summary.hpp"
+#include "post/summary.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "post/fields/field_values.hpp"
+#include "post/field_values.hpp"
 
 #include <algorithm>
 #include <array>
