@@ -118,7 +118,7 @@ void for_each_case(int count, const std::function<void(int)>& work, const std::f
     }
     case_threads = before;
     finishers.add_one();
-#pragma omp master
+#pragma omp masked
     while (while_waiting && !finishers.soon_are(omp_get_num_threads())) failure.guard(while_waiting);
   }
   failure.rethrow();
@@ -129,7 +129,7 @@ void with_team(int threads, const std::function<void()>& lead) {
   release_threads_before_a_fork();
   FirstFailure failure;
 #pragma omp parallel num_threads(threads)
-#pragma omp master
+#pragma omp masked
   {
     led_threads = threads;
     failure.guard(lead);
