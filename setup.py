@@ -43,6 +43,7 @@ class BuildWithCMake(build_ext):
 
 
 setup(version=re.findall(r"project\(microtube VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
+      license="MIT", license_files=["LICENSE"],
       package_dir={"": "python"}, packages=["microtube", "microtube.plot"],
       package_data={"microtube": ["py.typed", "*.pyi"]},
       ext_modules=[Extension("microtube._core", [])], cmdclass={"build_ext": BuildWithCMake},
