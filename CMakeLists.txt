@@ -1,4 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
+if(POLICY CMP0177)
+  cmake_policy(SET CMP0177 NEW)  # An install destination may end in "/.".
+endif()
 project(microtube VERSION 0.5.0 LANGUAGES C CXX DESCRIPTION "Gas flow and heat transfer in very small tubes")
 
 option(MICROTUBE_WERROR "Treat compiler warnings as errors" OFF)
@@ -24,10 +27,14 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_BUILD_RPATH ${PROJECT_BINARY_DIR}/lib)  # First, so that the loader chooses among the kernels.
 
+include(cmake/Conda.cmake)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(fmt REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Eigen3 REQUIRED NO_MODULE)  # No one version or range is accepted by the packages of both 3.4 and 5.
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, but ${Eigen3_DIR} has ${Eigen3_VERSION}")
+endif()
+find_package(Boost REQUIRED CONFIG COMPONENTS program_options)
 find_package(HDF5 REQUIRED COMPONENTS C HL)
 find_package(tomlplusplus REQUIRED)
 find_package(nlohmann_json REQUIRED)

@@ -11,8 +11,7 @@ if(NOT MICROTUBE_EXTENSION)
   return()
 endif()
 
-# The first on PATH is often a private one that lacks the system's modules.
-find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
+find_program(Python_EXECUTABLE python3 HINTS ${MICROTUBE_PYTHON_HINTS})
 find_package(Python 3.9 QUIET COMPONENTS Interpreter Development.Module)
 find_path(PYBIND11_INCLUDE_DIR pybind11/pybind11.h HINTS ${Python_SITELIB}/pybind11/include)
 if(NOT Python_FOUND OR NOT PYBIND11_INCLUDE_DIR)

@@ -3,6 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=${MICROTUBE_JOBS:-$(nproc)}
+build_folder=${MICROTUBE_BUILD_DIR:-$root/build}
 
 build_packages=(g++ make cmake libboost-dev libboost-program-options-dev libeigen3-dev libfmt-dev libhdf5-dev
                 libpugixml-dev libtomlplusplus-dev libuchardet-dev libminizip-dev zlib1g-dev pkgconf
@@ -24,9 +25,24 @@ is_installed() {
 # Debian's python3-vtk9 has no XDMF reader, and ParaView's modules would displace it. Beside it, those tests skip.
 is_installed python3-vtk9 || test_packages+=(python3-paraview)
 
+# Names the packages of environment.yml that the active conda environment lacks. The environment is the user's to change.
+check_conda_environment() {
+  local package missing=()
+  while read -r package; do
+    compgen -G "$CONDA_PREFIX/conda-meta/$package-[0-9]*.json" >/dev/null || missing+=("$package")
+  done < <(sed -n '/^dependencies:/,$s/^  - \([^ ]*\).*/\1/p' "$root/environment.yml")
+  ((${#missing[@]} > 0)) || return 0
+  echo "The active conda environment, $CONDA_PREFIX, lacks: ${missing[*]}" >&2
+  echo "If a step fails, activate one made from environment.yml, or run 'conda deactivate' to use the system's packages." >&2
+}
+
 # install_packages PACKAGE... installs those that are missing on Debian 12. Elsewhere it names them and goes on, since
-# they may be there under other names.
+# they may be there under other names. Inside a conda environment it installs nothing.
 install_packages() {
+  if [[ -n ${CONDA_PREFIX:-} ]]; then
+    check_conda_environment
+    return
+  fi
   local package missing=() as_root=()
   for package; do is_installed "$package" || missing+=("$package"); done
   ((${#missing[@]} > 0)) || return 0
@@ -49,9 +65,16 @@ install_packages() {
 build() {
   local folder=$1
   shift
+  # CMake remembers its compiler and libraries, and those of two environments must not be mixed.
+  local cache=$folder/CMakeCache.txt
+  if [[ -e $cache && $(sed -n 's/^MICROTUBE_CONDA_PREFIX:[A-Z]*=//p' "$cache") != "${CONDA_PREFIX:-}" ]]; then
+    echo "$folder was configured in another environment, so it is configured afresh." >&2
+    set -- --fresh "$@"
+  fi
   cmake -S "$root" -B "$folder" --log-level=WARNING "$@" >&2
   # Kernels that were once built for other processors must not be left stale.
   local levels=
   [[ ! -e $folder/lib/libmicrotube_kernels.so ]] || levels=microtube_every_level
+  # shellcheck disable=SC2086
   cmake --build "$folder" --parallel "$jobs" ${targets:+--target $targets $levels} >&2
 }

@@ -16,7 +16,7 @@ foreach(layer fluid turbulence solver post refinement reduce io sweep validation
 endforeach()
 
 # Those in Python meet the program as its users do.
-find_program(MICROTUBE_TEST_PYTHON python3 HINTS /usr/bin)
+find_program(MICROTUBE_TEST_PYTHON python3 HINTS ${MICROTUBE_PYTHON_HINTS})
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS test_*.py)
 foreach(script ${scripts})
   cmake_path(GET script STEM name)

@@ -15,6 +15,7 @@ BUILD = Path(Program.path).parent
 RELEASE = Program.root / "tests/data/release-0.1.0"
 SECOND_RELEASE = Program.root / "tests/data/release-0.2.0"
 COARSE = {"grid.nx": 30, "grid.nr": 24}
+CACHE = dict(re.findall(r"^(\w+):\w+=(.*)", (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE))
 
 
 def output_of(*command, **options):
@@ -46,6 +47,8 @@ def test_moved_tree_uses_its_own_kernels_cases_and_scripts(microtube, prefix):
     assert (microtube.folder / "report.html").exists()
 
 
+@pytest.mark.skipif(any(CACHE[f"{reader}_STATIC"].endswith("NOTFOUND") for reader in ("minizip", "pugixml")),
+                    reason="minizip or pugixml has no static library here")
 def test_the_readers_of_rare_files_are_not_loaded_at_the_start(prefix):
     assert not re.search("libzip|minizip|pugixml|uchardet", output_of("ldd", prefix / "bin" / "microtube"))
 
@@ -112,6 +115,7 @@ def test_every_level_of_kernels_gives_the_same_answer(microtube):
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's tools")
+@pytest.mark.skipif(bool(CACHE["MICROTUBE_CONDA_PREFIX"]), reason="a Debian package cannot depend on conda's libraries")
 def test_package_declares_what_it_needs_and_runs(microtube):
     output_of("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", microtube.folder, cwd=microtube.folder)
     package, = microtube.folder.glob("microtube_*.deb")

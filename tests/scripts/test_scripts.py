@@ -1,5 +1,6 @@
-"""How scripts/common.sh installs packages, with shell functions and a mock in place of the system's tools."""
+"""How scripts/common.sh installs packages and builds, with mocks in place of the system's tools."""
 import os
+import re
 import subprocess
 
 import pytest
@@ -18,15 +19,16 @@ def install(tmp_path):
     (tmp_path / "apt-get").chmod(0o755)
     (tmp_path / "calls").touch()
 
-    def run(packages, user=0, debian="true"):
+    def run(packages, user=0, debian="true", conda=""):
         script = f"""set -euo pipefail; source "$0"
             is_debian_12() {{ {debian}; }}
             id() {{ echo {user}; }}
             sudo() {{ echo sudo >> calls; "$@"; }}
             dpkg-query() {{ case $3 in present) echo installed;; removed) echo not-installed;; *) false;; esac; }}
             install_packages {packages}"""
+        environment = {**os.environ, "PATH": f"{tmp_path}:{os.environ['PATH']}", "CONDA_PREFIX": str(conda)}
         done = subprocess.run(["bash", "-c", script, ROOT / "scripts" / "common.sh"], cwd=tmp_path, text=True,
-                              capture_output=True, env={**os.environ, "PATH": f"{tmp_path}:{os.environ['PATH']}"})
+                              capture_output=True, env=environment)
         assert done.stdout == ""
         return done, (tmp_path / "calls").read_text().splitlines()
 
@@ -54,3 +56,25 @@ def test_failure_gives_the_command_to_run(install):
 def test_another_system_is_told_what_to_install(install):
     done, calls = install("present absent", debian="false")
     assert (done.returncode, calls) == (0, []) and done.stderr.endswith("of: absent\n")
+
+
+@pytest.mark.parametrize("lacking", [[], ["python", "zlib"]])
+def test_a_conda_environment_is_told_what_it_lacks_and_nothing_is_installed(install, tmp_path, lacking):
+    listed = re.findall(r"- (\S+)", (ROOT / "environment.yml").read_text().partition("dependencies:")[2])
+    records = tmp_path / "my environment" / "conda-meta"
+    records.mkdir(parents=True)
+    for package in {*listed, "zlib-ng"} - set(lacking):
+        (records / f"{package}-1.0-0.json").touch()
+    done, calls = install("absent", user=1000, conda=records.parent)
+    assert (done.returncode, calls) == (0, [])
+    assert sorted(" ".join(re.findall("lacks: (.*)", done.stderr)).split()) == lacking
+
+
+@pytest.mark.parametrize("before, now, afresh", [("", "", False), ("/a", "/a", False), (None, "", False),
+                                                 ("", "/a", True), ("/a", "", True), ("/a", "/b", True)])
+def test_a_build_folder_is_configured_afresh_only_in_another_environment(tmp_path, before, now, afresh):
+    (tmp_path / "CMakeCache.txt").write_text("" if before is None else f"MICROTUBE_CONDA_PREFIX:STRING={before}\n")
+    script = 'set -euo pipefail; source "$0"; cmake() { echo "cmake $*"; }; build "$1" -DKEPT=ON'
+    done = subprocess.run(["bash", "-c", script, ROOT / "scripts" / "common.sh", tmp_path], text=True, check=True,
+                          capture_output=True, env={**os.environ, "CONDA_PREFIX": now})
+    assert ("--fresh" in done.stderr) == afresh and "-DKEPT=ON" in done.stderr
