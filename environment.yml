@@ -16,6 +16,7 @@ dependencies:
   - fmt >=12
   - hdf5
   - libboost-devel
+  - libiconv
   - minizip
   - nlohmann_json
   - pugixml

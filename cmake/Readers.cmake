@@ -3,6 +3,7 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(readers REQUIRED minizip pugixml uchardet)
 find_package(ZLIB REQUIRED)
+find_package(Iconv REQUIRED)  # Part of glibc, unless the headers of GNU libiconv come first, as with conda.
 
 add_library(microtube_readers INTERFACE)
 target_include_directories(microtube_readers SYSTEM INTERFACE ${readers_INCLUDE_DIRS})
@@ -17,4 +18,4 @@ endforeach()
 
 find_library(z_STATIC libz.a)
 set(in_program $<AND:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,$<BOOL:${z_STATIC}>>)
-target_link_libraries(microtube_readers INTERFACE $<IF:${in_program},${z_STATIC},ZLIB::ZLIB> ${CMAKE_DL_LIBS})
+target_link_libraries(microtube_readers INTERFACE $<IF:${in_program},${z_STATIC},ZLIB::ZLIB> Iconv::Iconv ${CMAKE_DL_LIBS})
