@@ -5,8 +5,8 @@
 
 namespace microtube {
 
-/// A case that gives its grid gets that grid's own solution. Any other steady one is also solved on as many other grids
-/// as its accuracy takes, and extrapolated. docs/method.md describes how.
+/// A case that specifies its grid is solved on that grid alone. Any other steady case is solved on as many grids as its
+/// accuracy requires, and extrapolated. docs/method.md describes how.
 Results solve_and_post_process(const Case& problem, Observer& observer, const Checkpoint* restart = nullptr);
 Results solve_and_post_process(const Case& problem);
 

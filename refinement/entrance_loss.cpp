@@ -21,7 +21,7 @@ std::optional<double> find_entrance_loss(const Extrapolated& with_mouth, Observe
   plain.inlet.mouth.reset();
   plain.inlet.drive = Drive::mass_flow;
   plain.inlet.demand = real.inlet.mass_flow;
-  // The loss is a small difference of two large ones, whose errors cancel if their grids are alike.
+  // The loss is a small difference of two large pressure drops, whose discretisation errors cancel on similar grids.
   plain.grid = finest->size;
   plain.solver.extrapolates = false;
   try {

@@ -6,8 +6,9 @@
 
 namespace microtube {
 
-/// The loss of a mouth, in velocity heads: by how much less the reservoir's pressure could be if the same flow came
-/// through an ideal inlet. That takes a second solution. Nothing if there is none, as when that inlet would choke.
+/// The loss coefficient of a mouth: the stagnation pressure that an ideal inlet would save at the same mass flow,
+/// divided by the dynamic pressure. This takes a second solution. Returns nothing if that solution fails, for example
+/// because the ideal inlet would choke.
 std::optional<double> find_entrance_loss(const Extrapolated& with_mouth, Observer& observer);
 
 }  // namespace microtube

@@ -13,7 +13,8 @@
 namespace microtube {
 namespace {
 
-/// The case for a grid that is not the one asked for. Both marchers reach the same steady state.
+/// The case as it is solved on a helper grid (see `solve_to_accuracy`): by the implicit method, and without a step
+/// limit. SALE has the same steady state, so the results of the two methods can be combined.
 Case as_helper(Case problem) {
   problem.solver.max_steps.reset();
   if (problem.solver.method != Method::sale) return problem;
@@ -36,7 +37,7 @@ class Solutions {
 
   auto misses() const { return find_misses(finest(), axial_.back(), errors()); }
 
-  /// The output grid is the finest one up to the default grid's rings.
+  /// The output grid is the finest one that has no more rings than the default grid.
   Extrapolated extrapolated() && {
     const auto is_past_default = [](const Solution& solution) { return solution.size.nr > GridSize{}.nr; };
     const std::size_t output =
@@ -62,7 +63,7 @@ class Solutions {
  private:
   Orders orders() const { return finest().closure().first_order_at_walls ? Orders::first_and_second : Orders::second; }
 
-  /// Of one of the controlled results, relative to the finest grid's.
+  /// One of the four controlled results on each grid, as its relative difference from the finest grid's value.
   std::vector<Level> levels_of(std::size_t result) const {
     const ErrorScales scales(finest(), axial_.back());
     std::vector<Level> levels;
@@ -72,7 +73,8 @@ class Solutions {
     return levels;
   }
 
-  // The sequence stops at the first estimate that meets the accuracy, and so favours those that are small by chance.
+  // The sequence stops at the first error estimate that meets the accuracy, which favours estimates that are small by
+  // chance. The estimates therefore have a lower bound.
   GridErrors errors() const {
     const double least = 0.4 * std::min(allowed_error(finest(), axial_.back()), default_accuracy);
     GridErrors errors{};
@@ -85,7 +87,8 @@ class Solutions {
   std::vector<AxialResults> axial_;
 };
 
-/// The cost of solving on `next`, going by the last solution. The unit is a long turbulent tube on the default grid.
+/// The cost of solving on `next`, estimated from the last solution. The unit is a long turbulent tube on the default
+/// grid.
 double expected_work(const Solution& last, const GridSize& next) {
   constexpr double usual_cells = 200 * 40;
   constexpr double cost_of_exact_factors = 10;
@@ -95,7 +98,8 @@ double expected_work(const Solution& last, const GridSize& next) {
   const bool slender = is_slender(last.problem());
   double cells = 0;
   for (int i = 1; i <= mesh.nx(); ++i) {
-    // A column that is short beside its width needs many modes, and near a slope or a step exact factors.
+    // A column that is short compared with the gap needs many radial modes in the preconditioner. Near a slope or a
+    // step it needs an exact factorisation.
     const double shortness = mesh.is_plane(i) ? 0 : mesh.gap(i) * finer_columns / mesh.station(i).dx;
     const int rings = mesh.has_solid() ? mesh.rings() : mesh.nr(i);
     cells +=
@@ -110,7 +114,8 @@ double expected_work(const Solution& last, const GridSize& next) {
 }
 
 bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSize& next) {
-  // The most work for one grid. By default a run must stay quick, and less is spent on f and Nu than on the mass flow.
+  // The largest allowed cost of one grid, in the unit of `expected_work`. A run without a requested accuracy must stay
+  // quick, and spends less on f and Nu than on the mass flow.
   constexpr double on_request = 400;
   constexpr double in_slender_tube = 25;
   constexpr double for_mass_flow = 10;
@@ -131,7 +136,7 @@ bool has_size(const Checkpoint* restart, const GridSize& size) {
   return stored.nx == size.nx && stored.nr == size.nr;
 }
 
-/// A restart starts the first grid, and continues on its own one.
+/// A restart file is the initial guess on the first grid, and is resumed exactly on the grid that it was written on.
 Solution solve_next(const Case& problem, GridFamily& family, const Solutions& solved, const GridSize& size,
                     Observer& observer, const Checkpoint* restart) {
   if (has_size(restart, size) || (solved.empty() && (restart || problem.solver.max_steps)))
@@ -142,9 +147,9 @@ Solution solve_next(const Case& problem, GridFamily& family, const Solutions& so
   return family.solve_roughly(size, observer, residual_per_error * problem.solver.accuracy.value_or(default_accuracy));
 }
 
-// A coarse grid that fails gives way to the next, which may not have its trouble. A second failure is the end. The
-// helpers are the grids before a restart's own, and all that serve SALE. They write no checkpoint and have no step
-// limit, so that they lose none of the stored work.
+// A coarse grid that fails to converge is skipped, since a finer one may converge. A second failure ends the sequence.
+// "Helper" grids are those coarser than the grid of a restart file, and all the grids of a SALE case. They write no
+// checkpoint and have no step limit, so that they cannot overwrite the stored run.
 Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Checkpoint* restart) {
   if (restart) check_consistency(*restart);
   const std::vector<GridSize> sequence = sequence_for_accuracy(problem);

@@ -10,9 +10,9 @@ struct Extrapolated {
   Extrapolation extrapolation{};
 };
 
-/// A case that gives its grid gets that grid's own solution. Any other is solved on one grid of its sequence after
-/// another, until the error of Richardson's extrapolation is within its accuracy or the work allowed is spent. If too
-/// few grids converge, it returns the one that failed. Throws InputError as `solve` does.
+/// A case that specifies its grid is solved on that grid alone. Any other is solved on successively finer grids, until
+/// the error of the Richardson extrapolation meets the accuracy or the next grid would cost too much. If too few grids
+/// converge, the solution that failed is returned. Throws InputError as `solve` does.
 Extrapolated solve_as_asked(const Case& problem, Observer& observer, const Checkpoint* restart);
 
 }  // namespace microtube

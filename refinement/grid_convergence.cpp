@@ -37,11 +37,11 @@ std::vector<double> richardson_weights(std::span<const Level> levels, Orders ord
   return weights;
 }
 
-// The extrapolated values form a sequence of their own, whose order is one higher. But if they go on the way of the
-// extrapolation, the observed order is below the scheme's, as on a rough wall or at a choked exit, and what is left
-// falls no faster than that. The scheme's order is confirmed
-// if two of them differ by a small part of the extrapolation. They may agree by chance, so a share of the extrapolation
-// itself is always taken as uncertain.
+// The GCI is applied to the last two extrapolated values, which normally converge at one order above the scheme's. If
+// their change has the same sign as the extrapolation's correction, the observed order is below the scheme's, as on a
+// rough wall or at a choked exit, and only second order is assumed. The order counts as confirmed if the change is a
+// small fraction of the correction. Two values may agree by chance, so the error is at least a fixed fraction of the
+// correction.
 double extrapolation_error(std::span<const Level> levels, Orders orders, bool smooth) {
   constexpr double confirming_share = 0.25;
   constexpr double uncertain_share = 0.04;

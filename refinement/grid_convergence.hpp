@@ -22,7 +22,7 @@ enum class Orders { second, first_and_second };
 
 constexpr std::size_t levels_to_extrapolate(Orders orders) { return orders == Orders::second ? 2 : 3; }
 
-/// The weight of each level in the extrapolated value. Only the finest few have any.
+/// The weight of each level in the extrapolated value. Only the finest two or three weights are nonzero.
 std::vector<double> richardson_weights(std::span<const Level> levels, Orders orders);
 
 /// The GCI of the extrapolated value, from one level more than the extrapolation takes. In a flow that is not

@@ -37,7 +37,7 @@ ErrorScales::ErrorScales(const Solution& solution, const AxialResults& axial) : 
   pressure_drop_ = std::max(solution.problem().inlet.is_closed() ? std::abs(drop) : drop, 0.1 * scales.pressure_drop);
   const double pumping_power = scales.pressure_drop * scales.velocity * solution.problem().geometry.flow_area();
   heat_rate_ = std::max({std::abs(reference_.heat_rate), heat_either_way(solution, axial) / 2, 1e-2 * pumping_power});
-  if (solution.problem().inlet.is_closed()) heat_rate_ = undefined;  // No flow takes any heat up.
+  if (solution.problem().inlet.is_closed()) heat_rate_ = undefined;  // Without a net flow, the heat rate is not judged.
 
   const Section& s = axial.middle;
   friction_ = std::max(std::abs(reference_.friction), solution.problem().geometry.varies() ? 32 / s.Re : 0);
@@ -50,7 +50,7 @@ ErrorScales::ErrorScales(const Solution& solution, const AxialResults& axial) : 
   nusselt_ = std::max({g * d, usual * d * d / 2, g * g / (2 * usual), least * std::max(g, usual * d)});
 }
 
-// Nu is gradient over difference, and so changes by this cross product over their product.
+// With Nu ∝ gradient / difference, the quotient rule gives dNu/Nu = cross / (gradient × difference).
 GridErrors ErrorScales::change(const Measures& from, const Measures& to) const {
   const double cross =
       (to.gradient - from.gradient) * reference_.difference - (to.difference - from.difference) * reference_.gradient;

@@ -5,7 +5,8 @@
 
 namespace microtube {
 
-/// What a solution's error is judged by. All of it is smooth, also where Nu has a pole.
+/// The quantities from which the discretisation error is estimated. Nu is split into its numerator and denominator,
+/// which stay smooth where Nu has a pole.
 struct Measures {
   double mass_flow = 0;
   double friction = 0;
@@ -30,8 +31,8 @@ class ErrorScales {
  public:
   ErrorScales(const Solution& solution, const AxialResults& axial);
 
-  /// Signed. That of the mass flow is of ṁ/√Δp, so that it counts also where the flow is given. In a closed
-  /// tube it is that of Δp. That of an undefined Nu is NaN.
+  /// The signed relative changes. The mass flow is judged by ṁ/√Δp, which also has an error when ṁ is prescribed, or by
+  /// Δp in a closed tube. The change of Nu is NaN where Nu is undefined.
   GridErrors change(const Measures& from, const Measures& to) const;
 
  private:

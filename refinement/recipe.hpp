@@ -7,27 +7,28 @@
 #include "post/results.hpp"
 #include "solver/solution/linear_response.hpp"
 
-/// The results of nearby cases, from the same grids and weights as one that has been solved. Unlike those of a search
-/// of their own, they vary smoothly with the case.
+/// Solves nearby cases with the grids and extrapolation weights of a case that has been solved. The results then vary
+/// smoothly with the inputs, which they would not if each case chose its own grids.
 namespace microtube {
 
-/// How a converged result was made, in a fraction of its memory.
+/// The grids, converged states and weights behind a result. It needs much less memory than the Results.
 struct Recipe {
   struct Part {
     std::shared_ptr<const Model> model;
     Checkpoint solved;
     GridSize size;
   };
-  std::vector<Part> parts;      ///< By the grids' numbers.
+  std::vector<Part> parts;      ///< Indexed by the grid numbers in `extrapolation`.
   Extrapolation extrapolation;  ///< Without its solutions.
 
   static Recipe of(Results results);
 
-  /// The first part that does not converge is returned alone.
+  /// If a grid does not converge, its results are returned without extrapolation.
   Results solve(const Case& nearby) const;
 };
 
-/// To first order, from one factorisation on each grid. The recipe must outlive it.
+/// The results of nearby cases to first order, from one factorisation on each grid. The recipe must outlive this
+/// object.
 class RecipeResponse {
  public:
   explicit RecipeResponse(const Recipe& recipe);

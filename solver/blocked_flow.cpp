@@ -50,7 +50,7 @@ std::optional<Checkpoint> find_unblocked_flow(const Case& problem, Observer& obs
     if (!solution) return std::nullopt;
     const double needed = solution->inlet.stagnation_pressure;
     if (coarse && needed < 1.05 * (problem.inlet.demand - problem.back_pressure)) {
-      coarse = false;  // Too close a call for it.
+      coarse = false;  // The coarse grid is not accurate enough this near the limit.
       mass_flow /= 0.9;
       least = HUGE_VAL;
       continue;

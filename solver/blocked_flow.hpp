@@ -9,11 +9,12 @@
 /// needs has a minimum, and below it no steady flow exists.
 namespace microtube {
 
-/// Whether the case is a gas that a given pressure drives past a heater.
+/// Whether the case is a steady gas flow with a prescribed stagnation pressure and a positive heat flux.
 bool can_block(const Case& problem);
 
-/// Solves for ever slower given flows, until one needs less than the case's pressure, and returns it.
-/// Throws InputError if the pressure needed passes through its minimum first. Returns nothing if it cannot tell.
+/// Solves for successively lower prescribed mass flows, and returns the first solution that needs no more than the
+/// case's pressure. Throws InputError if the required pressure passes its minimum first. Returns nothing if the search
+/// fails.
 std::optional<Checkpoint> find_unblocked_flow(const Case& problem, Observer& observer);
 
 }  // namespace microtube

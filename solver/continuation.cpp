@@ -26,7 +26,7 @@ std::optional<Solution> try_case(const CaseSolver& solve, const Case& problem, c
         last ? std::optional(measured_from(problem.back_pressure, *last)) : std::nullopt;
     if (Solution solution = solve(problem, start ? &*start : nullptr); solution.converged()) return solution;
   } catch (const InputError&) {
-    // That says nothing about the case itself.
+    // The refusal of an easier case does not imply that the real case is impossible.
   }
   return std::nullopt;
 }
@@ -60,7 +60,8 @@ std::optional<Checkpoint> continue_from_easier(const std::function<Case(double)>
   for (int cases = 0; cases < NewtonOptions::most_easier_cases; ++cases) {
     const double share = std::min(reached + step, 1.0);
     std::optional<Solution> next = try_case(solve, with_share(share), last);
-    // The step shrinks after a failure, and grows after a success, but not after the first, which had no near start.
+    // The step shrinks after a failure and grows after a success. The first success started from the initial field, so
+    // it is no guide to the step size.
     step = (share - reached) * (!next ? 0.4 : last ? 1.5 : 0.7);
     if (!next) continue;
     if (share == 1) return std::move(next->checkpoint);

@@ -13,8 +13,8 @@
 namespace microtube {
 namespace {
 
-/// The exit's pressure over the reservoir's is held to this. The jet is then so far under-expanded that a lower
-/// pressure would change nothing ahead of its Mach disk.
+/// The largest ratio of the exit pressure to the reservoir's pressure. The jet is then so far under-expanded that a
+/// lower pressure would change nothing ahead of its Mach disk.
 constexpr double most_expansion = 16;
 constexpr double continuum_limit = 0.1;  ///< Of the Knudsen number.
 
@@ -74,7 +74,7 @@ bool has_diverging_part(const Case& problem) {
 constexpr double longest_creeping_hole = 30;
 
 bool plane_would_fail(const Plan& plan) {
-  constexpr double longest_hole = 5;  // The bubble behind its edge and the exit then feel each other.
+  constexpr double longest_hole = 5;  // In a shorter hole, the separation bubble and the exit interact.
   constexpr double creeping_reynolds = 30;
   const Case& problem = plan.model->problem();
   const double longest = plan.estimate.largest_reynolds < creeping_reynolds ? longest_creeping_hole : longest_hole;

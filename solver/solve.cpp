@@ -23,7 +23,7 @@ MarchGoal full_goal(const SolverSettings& settings) {
 
 bool has_failed(const Solution& solution) { return solution.checkpoint.outcome == Outcome::unfinished; }
 
-/// Whether "auto" was taken for laminar, and the flow turned out faster than the estimate.
+/// Whether "auto" chose laminar flow from the estimate, but the solution is above the onset of transition.
 bool trips_after_all(const Solution& solution) {
   return solution.problem().turbulence_model == "auto" && !solution.has_turbulence_model() &&
          solution.checkpoint.outcome == Outcome::steady &&
@@ -52,7 +52,8 @@ class Sequence {
     return conclude(equations, log, march(equations, log, goal));
   }
 
-  /// Through all the grids up to `finest`. A grid that fails passes nothing on, as the next may not have its trouble.
+  /// Solves on each grid of the sequence up to `finest`. A coarse grid that fails is skipped, since a finer one may
+  /// converge.
   Solution solve_up_to(const GridSize& finest, std::optional<Checkpoint> start = {}) const {
     std::vector<GridSize> coarser;
     if (problem_.solver.method == Method::implicit) coarser = sequence_up_to(problem_, finest);
@@ -84,8 +85,8 @@ class Sequence {
   bool is_damped_;
 };
 
-/// A rough solution of the case on this grid, by way of easier cases. They have the default closure in place of another
-/// two-equation one, or else less heating and a lower pressure ratio.
+/// A loosely converged solution on this grid, reached through easier cases. These have the default closure in place of
+/// another two-equation closure, or else less heating and a lower pressure ratio.
 std::optional<Checkpoint> approach(const Plan& plan, const GridSize& size, Observer& observer) {
   const Case& problem = plan.model->problem();
   const ClosureInfo& closure = *plan.closure;
@@ -131,7 +132,8 @@ Solution GridFamily::refine(const GridSize& size, Observer& observer, const Chec
   plan_.closure = &closure_named(coarser.closure);
   const Sequence sequence(plan_, observer);
   Solution solution = sequence.solve_on(size, &coarser);
-  // In a slender tube the march is as good a start, and unlike an interpolation it balances strong buoyancy.
+  // In a slender tube the shear-layer march is an equally good initial field. Unlike an interpolated field, it
+  // satisfies the momentum balance under strong buoyancy.
   if (has_failed(solution) && is_slender(problem_) && !problem_.solver.max_steps)
     solution = sequence.solve_on(size, nullptr);
   return finish(std::move(solution), size, observer, &coarser);
@@ -139,7 +141,7 @@ Solution GridFamily::refine(const GridSize& size, Observer& observer, const Chec
 
 Solution GridFamily::resume(const GridSize& size, Observer& observer, const Checkpoint* restart) {
   if (restart) check_consistency(*restart);
-  // A start that was cut short is worse than a new one.
+  // A run that was interrupted before its first step has no state worth continuing.
   if (restart && restart->outcome == Outcome::interrupted && restart->marcher.steps == 0 && !problem_.solver.end_time)
     restart = nullptr;
   if (auto equations = restart ? resumed_equations(problem_, size, *restart) : std::nullopt) {
@@ -153,8 +155,8 @@ Solution GridFamily::resume(const GridSize& size, Observer& observer, const Chec
   return solve(size, observer, restart);
 }
 
-// Falls back if need be, keeps the fluid's fit for the next grid, and solves again if the flow was wrongly taken for
-// laminar.
+// Runs the fallback if the solution failed, and keeps the fluid's property fit for the next grid. If the flow was
+// wrongly assumed to be laminar, it solves again with the default closure.
 Solution GridFamily::finish(Solution solution, const GridSize& size, Observer& observer, const Checkpoint* coarser) {
   const bool may_fall_back = problem_.solver.method == Method::implicit && !problem_.solver.max_steps;
   if (has_failed(solution) && may_fall_back && !needs_jet_after_all(solution))
@@ -166,8 +168,9 @@ Solution GridFamily::finish(Solution solution, const GridSize& size, Observer& o
   return solve(size, observer);
 }
 
-// The same method with damped steps, from the coarser grid's solution, or else from that of an easier case. For a
-// heated gas that is one with a given flow, and the search for it refuses the case if the heating blocks its flow.
+// The fallback is the same method with stronger damping. It starts from the coarser grid's solution, or else from the
+// solution of an easier case. For a heated gas the easier case has a prescribed mass flow, and the search for it throws
+// InputError if no steady flow exists.
 Solution GridFamily::fall_back(Solution failed, const GridSize& size, Observer& observer, const Checkpoint* coarser) {
   const Sequence damped(plan_, observer, true);
   const bool searches_first = can_block(problem_) && is_slender(problem_) && !coarser;
@@ -176,7 +179,8 @@ Solution GridFamily::fall_back(Solution failed, const GridSize& size, Observer& 
   if (start && !can_start_from(*start, *plan_.closure, problem_)) start.reset();
   if (!coarser && !start) start = approach(plan_, sequence_up_to(problem_, size).front(), observer);
   Solution solution = coarser ? damped.solve_on(size, coarser) : damped.solve_up_to(size, std::move(start));
-  // Otherwise the search comes last, for its refusal alone. Close to the limit, a coarser grid may still have a flow.
+  // In other cases the search runs last, and only to throw if no steady flow exists. A coarser grid's solution does not
+  // rule that out, because the limit depends on the grid.
   if (can_block(problem_) && !searches_first && has_failed(solution)) find_unblocked_flow(problem_, observer);
   return has_failed(solution) && !(solution.residual < failed.residual) ? std::move(failed) : std::move(solution);
 }

@@ -5,14 +5,14 @@
 
 namespace microtube {
 
-/// One case on any of its grids, which share the plan. Unlike the free `solve`, its functions leave a solution's
-/// `objection` to the caller.
+/// Solves one case on any of its grids, which share one Plan. Unlike the free function `solve`, these functions do not
+/// throw a solution's `objection`, so the caller must check it.
 class GridFamily {
  public:
   explicit GridFamily(Case problem) : problem_(std::move(problem)) {}
 
-  /// From `nearby`, the state of another grid or a nearby case. Without that, or if it is too far off, from the initial
-  /// field on the first grid of the sequence that leads up to this one.
+  /// Starts from `nearby`, the state of another grid or a similar case. If there is none, or it does not converge, the
+  /// case is solved through the sequence of coarser grids from the initial field.
   Solution solve(const GridSize& size, Observer& observer, const Checkpoint* nearby = nullptr);
   /// The same, but a `restart` of this very case and grid continues exactly.
   Solution resume(const GridSize& size, Observer& observer, const Checkpoint* restart);
@@ -33,8 +33,8 @@ class GridFamily {
 /// Throws InputError with the solution's objection, if it has one.
 void refuse_if_objected_to(const Solution& solution);
 
-/// Solves a case on its own grid. A run that does not converge is returned as such, with finite values and a diagnosis.
-/// Throws InputError if physics cannot meet the case's demands.
+/// Solves a case on the grid that it specifies. A run that does not converge is returned with finite values and a
+/// diagnosis. Throws InputError if the case is physically impossible.
 ///
 /// A `restart` of the same case continues exactly. One from another grid or a nearby case serves as the starting guess.
 Solution solve(const Case& problem, Observer& observer, const Checkpoint* restart = nullptr);

@@ -81,7 +81,7 @@ class OperatorsWith final : public Operators {
   }
 };
 
-/// Null if there are none. A varying bore has none that carry the stresses.
+/// Returns null for an unknown name, and for the Reynolds-stress closure in a varying bore, which is not supported.
 template <Shape S>
 std::unique_ptr<Operators> operators_named(std::string_view closure) {
   std::unique_ptr<Operators> operators;
@@ -93,7 +93,7 @@ std::unique_ptr<Operators> operators_named(std::string_view closure) {
   return operators;
 }
 
-// Each of these has a file of its own.
+// Each of these is instantiated in a source file of its own, because they are slow to compile.
 extern template class OperatorsWith<EllipticBlending, Shape::straight>;
 extern template std::unique_ptr<Operators> operators_named<Shape::curved>(std::string_view);
 

@@ -95,9 +95,9 @@ void scale_diffusivities(double share, Frame& frame, int i) {
   }
 }
 
-// A laminar jet at a high Reynolds number has no steady flow that could be found, and a real one is turbulent. So
-// behind the lip its viscosity rises with the distance, as an eddy viscosity would, and gives this Reynolds number one
-// radius away. Slower jets, and the tube, keep their own.
+// The factor on the viscosity and conductivity in the outlet reservoir of a laminar case. Above `highest_reynolds` the
+// solver cannot find a steady laminar jet, and a real jet is turbulent. The viscosity therefore grows with the distance
+// from the exit, like an eddy viscosity, and lowers Re to that limit one gap downstream. Slower jets are not affected.
 double laminar_jet_thickening(const Model& model, const Scales& scales, const Mesh& mesh, int i) {
   constexpr double highest_reynolds = 2500;
   const int exit = mesh.exit();
@@ -137,7 +137,7 @@ void Equations::refresh_column(int i) {
 
 void Equations::refresh() {
   refresh_inlet();
-  // A jet is as turbulent as the flow through the exit, so it comes second.
+  // The outlet reservoir takes its intermittency from the exit column, so the tube's columns are refreshed first.
   for (const bool in_jet : {false, true}) {
     if (in_jet && !mesh().has_jet()) break;
     for_columns(state(), [&](int i, int /*thread*/) {

@@ -9,7 +9,7 @@
 
 namespace microtube {
 
-/// The discrete equations of one case on one grid, at a state. Both marchers advance this one residual.
+/// The discrete equations of one case on one grid, with their current state. Both marchers use this residual.
 class Equations {
  public:
   Equations(const Model& model, const ClosureInfo& closure, const Scales& scales, const Grid& grid);
@@ -35,7 +35,7 @@ class Equations {
   void refresh();
   void refresh_column(int i);
   void refresh_inlet() { inlet_.update(frame_); }
-  /// For a stored state, whose inlet profile an earlier release may have found in another way.
+  /// Keeps the inlet velocity profile of a stored state, which another release may have computed differently.
   void keep_inlet_profile() {
     inlet_.keep_profile_of(frame_);
     refresh_inlet();
@@ -49,7 +49,7 @@ class Equations {
   void residual(Field& out) const;
   void column_residual(int i, double* out) const;
 
-  /// Finds how the column's properties change along `frame().direction`.
+  /// Computes the derivatives of the column's properties in the direction `frame().direction`.
   void follow_direction(int i);
   /// The Jacobian times `frame().direction`.
   void tangent(Field& out);

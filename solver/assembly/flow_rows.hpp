@@ -22,7 +22,8 @@ void fill_stepped_flow_rows(const auto& column, const Patch& patch) {
   if (patch.kind == step_edge) column.fill(patch, step_edge_equations);
 }
 
-/// A step's plane has no length, so what belongs to its east face is that of the next column.
+/// Overrides the wall rows on the plane of a step. The plane has zero length, so the slip velocity on its east face
+/// belongs to the wall of the next column, and the rod's temperature is copied from the fluid.
 void join_step_to_walls(const auto& column) {
   const Mesh& mesh = column.mesh();
   if (const int bore = mesh.east_nr(column.column()) + 1; column.frame().constants.slip.coefficient > 0)

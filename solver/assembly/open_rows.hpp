@@ -4,7 +4,8 @@
 
 namespace microtube::kernels {
 
-/// The flow's rows on the boundaries of a jet's reservoir, and the pressure's on a supersonic outlet.
+/// Fills the mean-flow equations on the open boundaries and in the sponge layer of the outlet reservoir, and the
+/// pressure condition of a supersonic outlet.
 template <Mode M, int N>
 void fill_open_rows(const Frame& frame, int i, typename Rows<M>::Target* target);
 

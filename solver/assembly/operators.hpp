@@ -8,24 +8,25 @@
 
 namespace microtube {
 
-/// The discrete equations with one closure, a column at a time. They are compiled once
-/// for each generation of vector unit. Outputs have the layout of a column of the state.
+/// Evaluates the discrete equations of one closure, a column at a time. The implementations are compiled once for each
+/// SIMD instruction set. Outputs have the layout of a column of the state.
 class Operators {
  public:
   virtual ~Operators() = default;
 
-  /// Completes the column's properties from the fluid's own. Equations need those of two columns to either side.
+  /// Computes the column's turbulent and effective transport properties from the molecular ones. The equations of a
+  /// column need the properties of two columns on either side.
   virtual void update_properties(Frame& frame, int i) const = 0;
   virtual void residual(const Frame& frame, int i, double* out) const = 0;
   virtual void linearise(const Frame& frame, int i, ColumnJacobian& out) const = 0;
 
-  /// The same two steps, differentiated along `frame.direction`.
+  /// The derivatives of `update_properties` and `residual` in the direction `frame.direction`.
   virtual void update_property_directions(Frame& frame, int i) const = 0;
   virtual void tangent(const Frame& frame, int i, double* out) const = 0;
 
   /// The dissipation rate that the closure's variables imply, by ring.
   virtual void dissipation(const Frame& frame, int i, double* out) const = 0;
-  /// Rows by Flow.
+  /// Writes one row for each value of Flow.
   virtual void measure_flows(const Frame& frame, int i, double* out) const = 0;
 };
 

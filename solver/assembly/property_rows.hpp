@@ -6,8 +6,8 @@
 /// Stores a column's properties once, for all the stencils that read them.
 namespace microtube::kernels {
 
-/// Stores a run of one property: its value and derivatives in local mode, its change along the direction in tangent
-/// mode.
+/// Stores one property for a SIMD pack of rings: its value and partial derivatives in local mode, and its directional
+/// derivative in tangent mode.
 template <Mode M, int N>
 class PropertyWriter {
  public:
@@ -45,7 +45,7 @@ void write_transport_rings(Frame& frame, int i, int first, int last) {
   });
 }
 
-/// The fluid's own properties change along the direction by their stored derivatives.
+/// The directional derivatives of the molecular properties, by the chain rule from their stored partial derivatives.
 template <int N>
 void write_molecular_directions(Frame& frame, int i) {
   for_rings<Mode::tangent, N, Shape::straight>(

@@ -7,8 +7,9 @@
 namespace microtube {
 namespace {
 
-/// The net mass flow through a column, and the temperature at which its viscosity is taken. An eddy adds nothing to the
-/// first. In the second each ring counts by the magnitude of its flow, so that it stays among the rings' own values.
+/// The sums that give a column's Reynolds number. Recirculation adds nothing to the net mass flow. The temperature for
+/// the viscosity is weighted by the magnitude of each ring's flow, so that it stays within the range of the rings'
+/// temperatures even with reverse flow.
 struct ColumnFlow {
   double net = 0;
   double gross = 0;

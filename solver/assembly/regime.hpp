@@ -5,11 +5,12 @@
 
 namespace microtube {
 
-/// From the column's net mass flux, and the viscosity at its flow-weighted temperature. A jet keeps the Re that it
-/// came with. Needs its densities.
+/// The Reynolds number and intermittency of column i, from its net mass flux and the viscosity at its flow-weighted
+/// temperature. A jet behind an expansion keeps its upstream Reynolds number. The column's densities must be up to
+/// date.
 Regime regime_of(const Model& model, const Frame& frame, int i);
 
-/// How that changes along `frame.direction`.
+/// The derivative of `regime_of` in the direction `frame.direction`.
 Regime regime_change(const Model& model, const Frame& frame, int i);
 
 }  // namespace microtube

@@ -23,7 +23,8 @@ class ResidualWeights {
     const double cp = frame_.cp(0, core);
     const double pumping_power = scales.pressure_drop * scales.velocity * mesh.flow_area(mesh.inlet());
 
-    // Where conduction dwarfs the flow, its round-off alone would exceed the tolerance.
+    // The energy scale includes a small part of the conductance. Where conduction far exceeds convection, its round-off
+    // error alone would otherwise exceed the tolerance.
     const int first = mesh.is_stepped() ? mesh.inlet() + 1 : 0;
     const auto metric = [&](RingMetric name, int j) { return mesh.ring(name, first)[j]; };
     double conductance = 0;
@@ -47,7 +48,7 @@ class ResidualWeights {
     });
   }
 
-  /// The imbalance of ψ counts as the power that it would cost in k.
+  /// The residual of ψ is multiplied by k/ψ, which gives it the units of the k equation.
   double operator()(int i, int equation, int j) const {
     const Mesh& mesh = frame_.mesh;
     const bool on_plane = i == 0 || i == mesh.outlet();
@@ -68,7 +69,7 @@ class ResidualWeights {
 
   double weighted_sum(int i, int equation, const double* residual) const {
     const Mesh& mesh = frame_.mesh;
-    // Rings 1 to nr - 1 share their weight, but for ψ.
+    // Rings 1 to nr - 1 have the same weight, except in the ψ equation and on the outlet plane.
     const int shared_end = equation == turbulent_scale || i == mesh.outlet() ? 1 : mesh.nr(i);
     double shared = 0;
 #pragma omp simd reduction(+ : shared)
@@ -79,7 +80,7 @@ class ResidualWeights {
   }
 
  private:
-  /// Outside the fluid.
+  /// Whether the energy equation of a ring outside the fluid is a heat balance, and not just an equality of two values.
   bool balances_heat(int i, int j) const {
     const Mesh& mesh = frame_.mesh;
     if (j == 0) return mesh.has_rod() && !mesh.is_plane(i);

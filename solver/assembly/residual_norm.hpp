@@ -8,8 +8,8 @@
 
 namespace microtube {
 
-/// Each equation's imbalances, summed in magnitude over all cells and divided by what the case carries of that
-/// quantity. A sum, unlike a mean, also bounds the imbalance of the whole tube.
+/// The scaled residuals: the magnitudes of each equation's imbalances, summed over all cells and divided by a scale of
+/// the case, such as its mass flow. A sum, unlike a mean, also bounds the imbalance of the whole tube.
 struct ResidualNorm {
   std::array<double, most_variables> of_equation{};
   double ends = 0;  ///< The inlet and outlet conditions.
@@ -21,7 +21,7 @@ struct ResidualNorm {
 
 ResidualNorm measure_residual(const Equations& equations, const Field& residual);
 
-/// The equation and the place that are furthest from balance, in words.
+/// Describes the equation and the cell that have the largest scaled residual.
 std::string locate_worst_residual(const Equations& equations, const Field& residual);
 
 }  // namespace microtube

@@ -22,7 +22,7 @@ class Rows {
   Rows(Target* target, const Origin& origin, int count) : target_(target), origin_(origin), count_(count) {}
 
   void set(Variable equation, const auto& residual) const { write<false>(equation, residual); }
-  /// A further term of an equation that has been set.
+  /// Adds a term to an equation that has already been set.
   void add(Variable equation, const auto& term) const { write<true>(equation, term); }
 
   /// Sets consecutive equations at once: a store between them would stop the compiler from sharing their terms.
@@ -85,7 +85,7 @@ class ColumnRows {
   }
   void fill(const Patch& patch, auto equations) const { fill(patch.first, patch.last, equations); }
 
-  /// The same for one equation that has been filled in already.
+  /// Overwrites one equation that has already been filled in with `residual(cell)`.
   void replace(Variable equation, int first, int last, auto residual) const {
     if constexpr (M == Mode::jacobian) target_->clear(equation, first, last);
     fill(first, last, [=](auto c, auto rows) { rows.set(equation, residual(c)); });

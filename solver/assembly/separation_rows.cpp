@@ -5,7 +5,7 @@
 namespace microtube::kernels {
 namespace {
 
-/// Nothing flows into the face of a step, and the reservoir's outer wall only guides the flow.
+/// Sets u = 0 on the face of a contraction, and zero shear on the slip wall of the inlet reservoir.
 void close_at_steps(const auto& column) {
   const Mesh& mesh = column.mesh();
   const int i = column.column();

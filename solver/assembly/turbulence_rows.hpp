@@ -23,7 +23,7 @@ void fill_closure_patch(const auto& column, const Patch& patch) {
   }
 }
 
-/// A step's face, with the edge on its rim.
+/// Fills the closure's equations on the face of a step and on its outer edge.
 template <class Closure>
 void fill_turbulence_on_step(const auto& column, const Patch& patch) {
   const Mesh& mesh = column.mesh();

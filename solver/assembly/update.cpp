@@ -21,7 +21,8 @@ double typical_pressure(const Equations& equations, int i) {
                   equations.model().problem().fluid->is_gas() ? 10 * absolute : HUGE_VAL);
 }
 
-/// Near a step, and in a jet, the flow settles in the time that the jet takes to get there.
+/// The density divided by the local time scale, for the pseudo-time term near a step or in a jet. That scale is the
+/// time that the jet takes to travel from the step. The result is zero if there is no step or jet.
 double jet_flushing(const Equations& equations, int i) {
   const Station& here = equations.mesh().station(i);
   const Mesh& mesh = equations.mesh();
@@ -31,10 +32,10 @@ double jet_flushing(const Equations& equations, int i) {
   return equations.scales().mass_flux * here.speed_ratio / (distance + 4 * gap);
 }
 
-/// About a thousandth of what turbulent pipe flow has.
+/// About a thousandth of the k of turbulent pipe flow.
 double negligible_k(const Equations& equations, int i) { return 1e-5 * std::pow(typical_speed(equations, i), 2); }
 
-/// A k that has all but vanished may return by this much in one step.
+/// The increase of k that one step may always make, so that k can recover from nearly zero.
 double leap_of_k(const Equations& equations, int i) { return 0.01 * negligible_k(equations, i); }
 
 }  // namespace
@@ -108,7 +109,8 @@ void write_pseudo_time_diagonal(const Equations& equations, int i, double couran
     const double mass_flux = frame.property(i, Property::density, j) * std::abs(frame.state(i, axial_velocity, j));
     diagonal[turbulent_energy * rings + j] = mass_flux / y[j] * length * area[j];
   }
-  // Where the flow separates, the shear is far from any wall, and the eddies may be all that moves.
+  // In separated flow the shear layer is far from any wall and u may vanish, so y/|u| is too long a time scale. The
+  // shear rate and the turbulent velocity scale shorten it.
   const double* u = frame.state.row(i, axial_velocity);
   const double* per_width = mesh.ring(RingMetric::per_width, i);
   for (int j = 1; by_jet > 0 && j <= nr; ++j) {

@@ -3,15 +3,17 @@
 #include "solver/assembly/equations.hpp"
 #include "solver/numerics/newton_options.hpp"
 
-/// How a column's correction is measured, damped and applied: shared by the march and the implicit marcher.
+/// Functions that measure, damp and apply the correction of one column. The shear-layer march and both marchers use
+/// them.
 namespace microtube {
 
-/// The size that each unknown's change is measured against. k and ψ count relatively, but less where k is negligible.
+/// Writes the scale by which each unknown's correction is divided. For k and ψ it is the cell's own value, enlarged
+/// where k is negligible.
 [[gnu::visibility("default")]] void write_change_scales(const Equations& equations, int i, double* scales);
 
 struct ColumnChange {
   double peak = 0;            ///< The largest |correction| / scale; not finite if any correction is not.
-  double sum_of_squares = 0;  ///< Of the same, each capped at 2, so that a few wild cells do not count as many.
+  double sum_of_squares = 0;  ///< Of the scaled corrections, each capped at 2 so that a few outliers cannot dominate.
 };
 [[gnu::visibility("default")]] ColumnChange measure_change(const double* correction, const double* scales,
                                                            std::ptrdiff_t size);
@@ -21,17 +23,18 @@ struct ColumnChange {
 [[gnu::visibility("default")]] void write_pseudo_time_diagonal(const Equations& equations, int i, double courant,
                                                                double* diagonal);
 
-/// Adds to it a gas's compressibility. For k and ψ it shortens the cell's time step, to about the time in which its
-/// present imbalance would change either by its own value. That is Patankar's treatment of sinks, extended to sources.
-/// It vanishes with the residual, so convergence stays quadratic.
+/// Adds the compressibility of a gas to the pseudo-time diagonal. For k and ψ it also shortens the cell's time step, to
+/// about the time in which the present residual would change either variable by its own value. This is Patankar's
+/// treatment of sinks, extended to sources. It vanishes with the residual, so convergence stays quadratic.
 [[gnu::visibility("default")]] void add_source_damping(const Equations& equations, int i, const double* residual,
                                                        const NewtonOptions& options, double* diagonal);
 
-/// The limits of `admissible_fraction`, cell by cell.
+/// Clips the correction in each cell to the limits of `admissible_fraction`.
 [[gnu::visibility("default")]] void limit_each_cell(const Equations& equations, int i, double* correction);
 
-/// Production grows as a root of k, and an eddy viscosity as 1/ε. So where either has all but vanished, Newton's method
-/// drives it further down, although the cell gains more than it loses. Such a cell gets a share of its neighbours'.
+/// Raises k or ψ to a fraction of the neighbours' values where the update has halved it although its net source is
+/// positive. Production varies as √k and the eddy viscosity as 1/ε, so near zero their linearisation drives the value
+/// further down.
 [[gnu::visibility("default")]] void raise_collapsed_turbulence(Equations& equations, int i, const Field& residual,
                                                                const Field& update);
 
@@ -42,12 +45,14 @@ struct ColumnChange {
 [[gnu::visibility("default")]] void apply_correction(Equations& equations, int i, const double* correction,
                                                      double fraction);
 
-/// Adds the mass flow that the last update of u would drive through each cell and its neighbours. Momentum is quadratic
-/// in u, so this bounds the correction in fluid that is nearly at rest, as beside a shock that separates a layer.
+/// Adds to the pseudo-time diagonal a fraction of the mass flow that the last update of u, in the cell or its
+/// neighbours, would drive through the cell. Momentum is quadratic in u, so this bounds the correction in fluid that is
+/// nearly at rest, as in a shock-induced separation.
 [[gnu::visibility("default")]] void add_velocity_damping(const Equations& equations, int i, const Field& last_update,
                                                          double* diagonal);
 
-/// Of a correction with the last update, both over their variables' scales.
+/// The inner products of the last update with the new correction and with itself, in scaled variables, for Aitken's
+/// rule.
 struct UpdateOverlap {
   double product = 0;
   double last_squared = 0;

@@ -55,7 +55,7 @@ struct Geometry {
   double gravity = 0;                  ///< Along the flow: positive if that runs downward.
 
   double inlet_x = 0;  ///< The x of the inlet in the bore's own table, if that was moved to begin at 0.
-  /// What reading the bore has to tell the user. The results repeat it.
+  /// Warnings from reading the bore's contour. The results repeat them.
   std::vector<std::string> warnings{};
 
   bool is_annulus() const { return rod_diameter > 0; }
@@ -65,7 +65,7 @@ struct Geometry {
   /// The diameter of the surface on which the wall's thermal condition acts.
   double heated_diameter() const { return has_solid_wall() ? outer_diameter : diameter; }
   double heated_area(const Span& span) const;
-  /// That which the fluid fills.
+  /// The volume of the fluid within the span.
   double volume(const Span& span) const;
 
   bool varies() const { return bore.has_value(); }
@@ -74,7 +74,7 @@ struct Geometry {
   Geometry with_bore(double width) const { return {width, length, rod_diameter, outer_diameter, roughness}; }
   Geometry at(double x) const { return with_bore(bore ? bore->at(x) : diameter); }
   Geometry narrowest() const;
-  /// Where that is.
+  /// The x of the narrowest section.
   double throat() const;
 };
 
@@ -89,10 +89,11 @@ struct Inlet {
   double length_scale = 0.07;      ///< In hydraulic diameters.
   bool hong_dissipation = false;   ///< ε = 0.1 k² in SI, in place of the length scale.
   bool developed_profile = false;  ///< The developed laminar velocity profile, in place of a uniform one.
-  /// Set: the flow from the reservoir is solved too. The radius of the mouth's edge, which lies ahead of x = 0.
+  /// If set, the flow in the inlet reservoir is solved too. The value is the radius of the mouth's rounded edge, which
+  /// lies ahead of x = 0.
   std::optional<double> mouth{};
 
-  /// Nothing flows through the tube, and creep or weight builds a pressure along it.
+  /// A closed tube has no net flow. Thermal creep or gravity builds up a pressure difference along it.
   bool is_closed() const { return drive == Drive::mass_flow && demand == 0; }
 };
 
@@ -108,13 +109,13 @@ struct Surroundings {
   double saturation_temperature = 0;
 };
 
-/// The thermal condition of a surface. A power arrives here as the flux that it makes.
+/// The thermal condition of a surface. A prescribed power has already been converted to a heat flux.
 struct Heating {
   enum class Kind { heat_flux, temperature };
   Kind kind = Kind::heat_flux;
   AxialProfile value;        ///< W/m² into the fluid, or K.
   std::optional<Span> span;  ///< Where it acts; the whole length if unset.
-  bool is_power = false;     ///< The flux stands for a power, which every grid must pass exactly.
+  bool is_power = false;     ///< The flux comes from a prescribed power, which every grid must reproduce exactly.
 };
 
 struct Wall {
@@ -128,7 +129,7 @@ struct Wall {
   std::optional<double> outlet_end_temperature;
 
   bool slip = false;
-  bool kinetic = false;  ///< With `slip`: its length follows kinetic theory, not Maxwell.
+  bool kinetic = false;  ///< With `slip`: the slip length follows kinetic theory instead of Maxwell's law.
   double momentum_accommodation = 1;
   double thermal_accommodation = 1;
   double thermal_creep = 0;  ///< With `slip`: σ_T in u = σ_T (μ/ρT) dT/dx.
@@ -136,7 +137,7 @@ struct Wall {
 
 /// The reservoir behind the exit, in which the jet is solved. solver/outlet_choice.hpp decides on it, and sizes it.
 struct Jet {
-  double swelling = 1;  ///< The jet's width once it has the reservoir's pressure, over the exit's.
+  double swelling = 1;  ///< The jet's width after expansion to the reservoir's pressure, divided by the exit's.
   bool supersonic = false;
   /// The reservoir is held at this pressure if the back pressure is lower still, as a vacuum's is.
   double least_pressure = 0;
@@ -147,7 +148,7 @@ struct GridSize {
   int nr = 40;
   int n_solid = 8;             ///< Rings in a conducting wall.
   bool uniform = false;        ///< No clustering along the tube.
-  bool fine_entrance = false;  ///< The columns are those of a grid with fewer, and `entrance_share` more at the inlet.
+  bool fine_entrance = false;  ///< A fraction `entrance_share` of extra columns is clustered at the inlet.
 
   bool operator==(const GridSize&) const = default;
 };
@@ -159,7 +160,7 @@ enum class Method { implicit, sale };
 struct SolverSettings {
   Method method = Method::implicit;
   double tolerance = 1e-8;
-  std::optional<double> accuracy;  ///< The relative error of the grid allowed. refinement/ then chooses the grid.
+  std::optional<double> accuracy;  ///< The allowed relative discretisation error. refinement/ chooses the grid.
   bool extrapolates = false;       ///< A steady case that gives no grid: refinement/ solves a sequence of them.
   std::optional<long> max_steps;   ///< Each method has its own default.
 
@@ -183,8 +184,9 @@ struct Case {
   bool viscous_dissipation = true;
   Inlet inlet;
   double back_pressure = 0;
-  bool into_vacuum = false;  ///< The case asks for no back pressure, and one far below the exit's stands in for that.
-  std::optional<bool> outlet_reservoir;  ///< What the case asks for. Unset: only where the outlet plane would not hold.
+  /// The case asks for zero back pressure. `back_pressure` is then a substitute, far below the exit pressure.
+  bool into_vacuum = false;
+  std::optional<bool> outlet_reservoir;  ///< If unset, a reservoir is added only where an outlet plane would be wrong.
   std::optional<Jet> jet;                ///< Set once a reservoir has been chosen.
   Wall wall;
   Heating rod;
@@ -193,14 +195,14 @@ struct Case {
   std::optional<double> transition_reynolds;
   GridSize grid;
   SolverSettings solver;
-  /// By what they measure, such as "pressure". They only decide how results are shown to a person.
+  /// The units of the case file, by quantity, such as "pressure". They only affect how results are displayed.
   std::map<std::string, WrittenUnit, std::less<>> written_units;
 
   /// The back pressure that results are measured against.
   double ambient_pressure() const { return into_vacuum ? 0 : back_pressure; }
-  /// Whether some wall faces along the tube. The face around a jet's exit is a step too.
+  /// Whether any wall is normal to the axis. The face around the exit into an outlet reservoir counts as a step.
   bool has_step_or_mouth() const { return inlet.mouth || jet || !geometry.steps().empty(); }
-  /// That of the jet's reservoir, above the back pressure.
+  /// The pressure of the outlet reservoir minus the back pressure.
   double reservoir_excess() const { return jet ? std::max(jet->least_pressure - back_pressure, 0.0) : 0; }
   Transition transition() const {
     return {transition_reynolds, geometry.roughness / geometry.narrowest().hydraulic_diameter()};

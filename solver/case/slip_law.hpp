@@ -15,7 +15,7 @@ constexpr double molecular_flow_rate = 8 * std::numbers::inv_sqrtpi / 3;
 struct SlipLaw {
   double coefficient = 0;     ///< The slip length over the mean free path, before any kinetic factor. Zero: no slip.
   bool kinetic = false;       ///< Whether `kinetic_factor` applies.
-  double specular_share = 0;  ///< One less the accommodation coefficient.
+  double specular_share = 0;  ///< 1 minus the accommodation coefficient.
   double creep = 0;           ///< σ_T in u = σ_T (μ/ρT) dT/dx.
   double knudsen_scale = 1;   ///< The true Knudsen number over that of the gas as it is solved. See RarefiedGas.
 
@@ -38,8 +38,9 @@ struct SlipLaw {
     return coefficient * (kinetic ? free_path * kinetic_factor(free_path / diameter) : free_path);
   }
 
-  /// The σ_T that remains at this Knudsen number. The slip limit's G_T = σ_T/δ gives way to the free-molecular value,
-  /// half of G_P. The kinetic form runs smoothly between the two limits; the other keeps the first whole up to Kn 0.1.
+  /// The effective σ_T at this Knudsen number. It limits the creep flow rate, G_T = σ_T/δ in the slip regime, to its
+  /// free-molecular value G_P/2. With kinetic slip the two limits are blended smoothly. With Maxwell's slip, σ_T is
+  /// almost unchanged up to Kn 0.1.
   auto creep_at(const auto& knudsen) const {
     using std::sqrt;
     const auto past = creep / (delta_times_knudsen * coefficient * molecular_flow_rate / 2) * knudsen_scale * knudsen;

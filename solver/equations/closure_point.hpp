@@ -4,7 +4,8 @@
 
 namespace microtube::kernels {
 
-/// A cell as a closure sees it: the `at` of turbulence/closure.hpp. A closure pays only for what it asks.
+/// The view of a cell that a closure receives, called `at` in turbulence/closure.hpp. Each quantity is computed only if
+/// the closure uses it.
 template <class C>
 class ClosurePoint {
  public:
@@ -28,8 +29,9 @@ class ClosurePoint {
   auto dilatation() const { return kernels::dilatation(stencil()); }
   auto grad_k_dot_grad_psi() const { return gradient_product(k_of, psi_of); }
 
-  /// As a sink, this would take from an empty cell all that diffuses into it, and hold k at zero between turbulent
-  /// neighbours. So it fades where k dips to a hundredth of theirs, which no resolved profile does.
+  /// (∇√k)². As a sink in a cell with k near zero, this term would remove all the k that diffuses in, and hold k at
+  /// zero between turbulent neighbours. It therefore fades out where k is below 1 % of the neighbours' mean, which does
+  /// not happen in a resolved profile.
   auto grad_root_k_squared() const {
     const auto root_k = [](auto cell) { return select(cell.area().value > 0, sqrt(cell.k()), zero()); };
     const auto across = [&](auto c) { return steepened(square(radial_gradient(c, root_k)), c, c.slope()); };
@@ -44,12 +46,14 @@ class ClosurePoint {
 
   auto d2u_dr2() const {
     const auto at_face = [](auto c) { return c.east_metric(RingMetric::per_width) * (du_dr(c) - du_dr(c.south())); };
-    const Real slope = c_.metric(RingMetric::centre_slope);  // For the velocity along the ring, across its normal.
+    // The term uses the velocity along the ring, differentiated normal to it.
+    const Real slope = c_.metric(RingMetric::centre_slope);
     return slanted(steepened(along_column(stencil(), at_face), c_, slope), c_, slope);
   }
 
  private:
-  /// A property's stored derivatives cover its own cell only, so gradients count as fixed there.
+  /// The stored derivatives of a property are by its own cell's unknowns only, so local mode treats gradients as
+  /// constants.
   auto stencil() const {
     if constexpr (C::mode == Mode::local) {
       return c_.frozen_in_preconditioner();
@@ -87,7 +91,7 @@ auto friction_velocity(auto surface, const auto& viscosity) {
   return sqrt(viscosity * (max(shear, -shear) + least) / surface.rho());
 }
 
-/// A wall's surface as a closure sees it.
+/// The view of a wall that a closure receives, called `wall` in turbulence/closure.hpp.
 template <class Side, class C>
 class ClosureWall {
  public:

@@ -17,7 +17,8 @@ std::ptrdiff_t index_of_inlet(const Field& field) { return std::ssize(field.all(
 
 double area_share(const Mesh& mesh, int i, int j) { return mesh.ring(RingMetric::area, i)[j] / mesh.flow_area(i); }
 
-/// The inlet's mean of the n-th power of a profile. The flow follows the rings, so its energy is that of all its speed.
+/// The area average of the n-th power of an inlet profile. The third moment is the flux of kinetic energy, so it
+/// includes the radial velocity of flow along sloping rings.
 double moment(const Mesh& mesh, const std::vector<double>& profile, int n) {
   double sum = 0;
   for (int j = 1; j <= mesh.nr(0); ++j) {
@@ -27,8 +28,9 @@ double moment(const Mesh& mesh, const std::vector<double>& profile, int n) {
   return sum / mesh.flow_area(0);
 }
 
-/// A supersonic exit's mean pressure over that of the last column: about an isentropic expansion, and a little more, as
-/// at the lip. Merely extrapolated, the pressure could rise in the subsonic layer on the wall, and separate it.
+/// The ratio of a supersonic exit's mean pressure to that of the last column. It approximates an isentropic expansion,
+/// plus a small further drop as at a real lip. A plain extrapolation could raise the pressure in the subsonic part of
+/// the boundary layer, and separate it.
 double exit_expansion(const Mesh& mesh) {
   const int last = mesh.nx();
   const double widening = std::max(mesh.flow_area(last + 1) / mesh.flow_area(last), 1.0);
@@ -94,12 +96,13 @@ void InletCondition::set_profile(const Mesh& mesh, std::vector<double> profile) 
                  moment(mesh, profile_, 3);
 }
 
-// By Bernoulli, where the core is faster than the rest.
+// Bernoulli's equation lowers the pressure of the core if its kinetic energy is above the section's mean.
 double InletCondition::core_pressure(const InletState& state) const {
   return state.pressure - core_excess_ * state.density * state.velocity * std::abs(state.velocity) / 2;
 }
 
-// Equations 20 and 21 of Hong et al. (2012), above the ambient trace. A reservoir brings them to its mouth.
+// k and ε follow equations 20 and 21 of Hong et al. (2012), plus the ambient values. They are based on the velocity in
+// the tube, because an inlet reservoir passes them to the mouth unchanged.
 void InletCondition::write_plane(const Frame& frame, const InletState& state, Field& plane) const {
   const Case& problem = model_.problem();
   const Mesh& mesh = frame.mesh;
@@ -178,7 +181,7 @@ ExitState OutletCondition::state(const Frame& frame) const {
   for (int j = 1; j <= mesh.nr(mesh.outlet()); ++j)
     last += area_share(mesh, i - 1, j) * frame.state(i - 1, pressure, j);
   const double above_trend = absolute - exit_expansion(mesh) * last;
-  // Molecules that meet only the wall do not expand to a supersonic stream.
+  // A free-molecular flow does not expand to a supersonic stream.
   const bool may_expand = model_.problem().geometry.varies() && frame.constants.is_continuum();
   const bool supersonic = may_expand && above_trend / absolute > 1 - exit.mach;
   exit.choked = (supersonic ? above_trend / absolute : 1 - exit.mach) < exit.pressure / absolute;
@@ -197,7 +200,8 @@ bool OutletCondition::has_supersonic_jet(const Frame& frame) const {
 }
 
 EndEquation OutletCondition::equation(const Frame& frame) const {
-  // A reservoir's pressure is given. A supersonic stream finds its own, to which the unknown adds nothing.
+  // With an outlet reservoir, the outlet unknown is the reservoir's prescribed pressure. At a supersonic outlet the
+  // pressure comes from inside, and the unknown is zero.
   if (frame.mesh.has_jet() || scales_.supersonic_outlet) {
     const double unit = 1 / scales_.pressure_drop;
     return {unit * (frame.state.outlet() - frame.constants.reservoir_pressure),

@@ -27,7 +27,7 @@ class InletCondition {
  public:
   InletCondition(const Model& model, const Mesh& mesh, const ClosureInfo& closure, const Scales& scales);
 
-  /// Sets the inlet plane's targets and their derivatives for `frame.state.inlet()`.
+  /// Sets the values prescribed on the inlet plane, and their derivatives by the inlet unknown `frame.state.inlet()`.
   void update(Frame& frame);
 
   /// Takes the velocity profile that the state has on the plane.
@@ -38,13 +38,13 @@ class InletCondition {
   double core_pressure(const InletState& state) const;
   /// The velocity over its mean, by ring.
   const std::vector<double>& profile() const { return profile_; }
-  /// From the first two cells to the plane.
+  /// Extrapolates linearly from the first two cell centres to the inlet plane.
   static double extrapolate(const Mesh& mesh, double first, double second) {
     return first + (first - second) * (mesh.station(1).dx / 2) * mesh.station(1).per_gap;
   }
   double parameter_scale() const { return isentrope_.parameter_of(scales_.velocity, scales_.pressure_drop); }
 
-  /// p_in less its extrapolation along the core, over the case's pressure drop.
+  /// The residual is p_in minus the pressure extrapolated along the core, divided by the case's pressure drop.
   EndEquation equation(const Frame& frame) const;
 
  private:
@@ -58,18 +58,19 @@ class InletCondition {
   KarkiInlet isentrope_;
   InletState state_;
   Field below_;
-  double core_excess_ = 0;  ///< Of the kinetic energy, in velocity heads.
+  double core_excess_ = 0;  ///< The core's kinetic energy minus the section's mean, in units of ū²/2.
   double core_pressure_slope_ = 0;
 };
 
-/// The exit plane's means, as in equations 22 and 23 of Hong et al. (2012). Pressure and temperature are excesses.
+/// Averages over the exit plane, as in equations 22 and 23 of Hong et al. (2012). The pressure and the temperature are
+/// differences from the datum.
 struct ExitState {
   double pressure = 0;
   double bulk_temperature = 0;
   double velocity = 0;
-  double mach = 0;      ///< Over that at which it chokes.
-  bool choked = false;  ///< Whether it is past feeling the back pressure.
-  /// Set where it is also supersonic: how far its pressure is above the trend of the last columns.
+  double mach = 0;      ///< The Mach number divided by the Mach number of choking.
+  bool choked = false;  ///< Whether the flow is independent of the back pressure.
+  /// Set for a supersonic exit: its pressure minus the value extrapolated from the last column.
   std::optional<double> above_trend;
 };
 

@@ -3,7 +3,7 @@
 #include "solver/equations/lagrangian.hpp"
 #include "solver/equations/rezone.hpp"
 
-/// The equations for u, v, p and T: one function for each kind of ring and column. A residual is a loss per unit time.
+/// The equations for u, v, p and T, with one function for each kind of patch. A residual is outflow minus sources.
 namespace microtube::kernels {
 
 constexpr auto fluid_equations = [](auto c, auto rows) {
@@ -25,7 +25,8 @@ constexpr auto axis_equations = [](auto c, auto rows) {
   rows.set_from(axial_velocity, c.u() - c.north().u(), c.w(), c.p() - c.north().p(), c.T() - c.north().T());
 };
 
-/// That of the nearest cell; extrapolated on a sloping wall, along which the pressure's gradient has a radial part.
+/// The pressure on a wall is that of the nearest cell. On a sloping wall it is extrapolated, because the pressure
+/// gradient along the wall then has a radial component.
 template <class Side>
 auto pressure_on_wall(auto surface) {
   return with_slope(surface, Side::fluid(surface).p(), [](auto wall) {
@@ -44,7 +45,8 @@ auto thermal_creep(auto surface, const auto& knudsen, const Real& slope) {
          steepened(real(1.0), surface, slope);
 }
 
-/// Solved for the wall's velocity, the condition stays nearly linear however long the slip length is.
+/// Maxwell's slip condition. It is solved for the gas velocity at the wall, so that it stays nearly linear at any slip
+/// length.
 template <class Side>
 constexpr auto slip_condition = [](auto surface) {
   const auto face = Side::face(surface);
@@ -64,8 +66,8 @@ void wall_mechanics(auto surface, auto rows) {
   if (surface.constants().slip.coefficient > 0) rows.set(axial_velocity, slip_condition<Side>(surface));
 }
 
-/// A surface is held at its temperature, or passes on what it receives. `conductance` gives both the units of heat
-/// flow.
+/// The residual of a prescribed temperature, or else of the surface's heat balance. `conductance` gives the first the
+/// same units as the second.
 auto thermal_condition(auto surface, const SurfaceLoad& load, const auto& heat_passed_on, const Real& conductance,
                        const Real& area) {
   const auto T = surface.T();
@@ -75,7 +77,7 @@ auto thermal_condition(auto surface, const SurfaceLoad& load, const auto& heat_p
                 heat_passed_on - received);
 }
 
-/// On a surface around the axis.
+/// The same for the bore, the rod or the outer surface, whose area follows from the ring.
 auto thermal_condition(auto surface, const SurfaceLoad& load, const auto& heat_passed_on, const Real& conductance) {
   return thermal_condition(surface, load, heat_passed_on, conductance,
                            slanted(surface.station().dx * surface.face_radius(), surface, surface.slope()));
@@ -152,7 +154,7 @@ inline auto held_at(double T) {
   return [T](auto c, auto rows) { rows.set_from(axial_velocity, c.u(), c.w(), c.p(), c.T() - T); };
 }
 
-/// The weight, and the work that it does.
+/// The gravitational force, and its work.
 constexpr auto gravity_terms = [](auto c, auto rows) {
   const double g = c.constants().gravity;
   const auto mass = [](auto cell) { return cell.station().dx * cell.rho(); };

@@ -24,8 +24,8 @@ InletState KarkiInlet::at(double parameter) const {
   return pressure_driven() ? from_velocity(parameter / widening_) : from_pressure(parameter);
 }
 
-// Integrating the excesses keeps their digits at Mach 0.001, where a closed form would lose them. Four Runge-Kutta
-// steps are good to 10⁻⁷ at Mach 0.8.
+// Integrating the differences from the datum keeps their digits at Mach 0.001, where a closed form would lose them.
+// Four Runge-Kutta steps are accurate to 10⁻⁷ at Mach 0.8.
 ThermodynamicState KarkiInlet::follow(ThermodynamicState from, double extent, auto rate) const {
   constexpr int steps = 4;
   const auto change = [&](const ThermodynamicState& by, double fraction) {
@@ -80,7 +80,7 @@ InletState KarkiInlet::from_velocity(double velocity) const {
   return state;
 }
 
-// Finds the temperature from which the way back to the reservoir ends at T_stg.
+// Iterates on the inlet temperature until reversing the acceleration and the entrance loss gives T_stg.
 InletState KarkiInlet::from_pressure(double pressure) const {
   InletState state{.pressure = pressure};
   for (int iteration = 0; iteration < 30; ++iteration) {

@@ -5,7 +5,7 @@
 
 namespace microtube {
 
-/// Pressures and the temperature are excesses over the datum, whose temperature is T_stg.
+/// The pressures and the temperature are differences from the datum, whose temperature is T_stg.
 struct InletState {
   double stagnation_pressure = 0;
   double pressure = 0;

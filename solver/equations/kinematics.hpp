@@ -14,7 +14,7 @@ auto at_corner(auto c, auto quantity) {
   return at_north_face(c, [&](auto ring) { return at_east_face(ring, quantity); });
 }
 
-/// The same for a gradient across the rings, in a term of the slope.
+/// Interpolates a radial gradient to the east face, for the terms that a sloping grid adds.
 auto at_oblique_face(auto c, auto quantity) { return mix(quantity(c), quantity(c.east()), c.station().oblique_weight); }
 auto at_oblique_corner(auto c, auto quantity) {
   return at_north_face(c, [&](auto ring) { return at_oblique_face(ring, quantity); });
@@ -29,7 +29,8 @@ auto at_centre(auto c, auto of_corner) { return mean(along_column(c, of_corner),
 auto axial_gradient(auto c, auto quantity) { return c.station().per_gap * (quantity(c.east()) - quantity(c)); }
 auto radial_gradient(auto c, auto quantity) { return c.per_radial_gap() * (quantity(c.north()) - quantity(c)); }
 
-/// The other two, from the four faces around. Nothing diffuses across the planes at the ends.
+/// The gradients tangential to a face, averaged from the neighbouring faces. Nothing diffuses across the inlet and
+/// outlet planes.
 auto radial_gradient_at_east_face(auto c, auto quantity) {
   return at_oblique_face(
       c, [&](auto cell) { return mean(radial_gradient(cell, quantity), radial_gradient(cell.south(), quantity)); });
@@ -39,7 +40,8 @@ auto axial_gradient_at_centre(auto c, auto quantity) {
               c.west().station().fluid_open * axial_gradient(c.west(), quantity));
 }
 
-/// What the slope adds to the gradient along each face's normal, per unit of the face's projection.
+/// The non-orthogonal correction to the gradient normal to the east or north face, per unit of the face's projected
+/// area.
 auto oblique_east(auto c, auto quantity) {
   return -c.east_metric(RingMetric::centre_slope) * radial_gradient_at_east_face(c, quantity);
 }
@@ -67,11 +69,12 @@ auto north_temperature_gradient(auto c) {
   return with_slope(c, steepened(radial, c, c.slope()), [](auto face) { return oblique_north(face, T_of); });
 }
 
-/// At the corner. On a sloping ring, the `lean` of the shear takes from ∂u/∂x what it adds to ∂v/∂r.
+/// Both are at the cell's corner. `lean` is s ∂u/∂r, where s is the ring's slope. The transformation to sloping rings
+/// subtracts this term from ∂u/∂x and adds it to ∂v/∂r.
 auto du_dr(auto c) { return c.east_metric(RingMetric::per_gap) * (c.north().u() - c.u()); }
 auto lean(auto c) { return c.corner_slope() * du_dr(c); }
 
-/// The three rates of stretching at the centre, without the lean.
+/// The three normal strain rates at the cell's centre, without the `lean` term.
 auto du_dx(auto c) { return c.station().per_dx * (c.u() - c.west().u()); }
 auto dv_dr(auto c) {
   return with_slope(c, c.metric(RingMetric::per_width) * (c.w() - c.south().w()),
@@ -90,7 +93,7 @@ auto dv_dx(auto c) {
            (lean(corner) + at_oblique_corner(corner.frozen_in_preconditioner(), [](auto cell) { return dv_dr(cell); }));
   });
 }
-/// Where the radial viscous forces fade out, so does their counterpart here.
+/// ∂u/∂r + ∂v/∂x. In a rarefied gas, ∂v/∂x fades out together with the radial viscous forces (see RarefiedGas).
 auto shear_rate(auto c) { return du_dr(c) + c.constants().continuum_share * dv_dx(c); }
 
 auto stretching_squared(auto c) {
@@ -110,7 +113,7 @@ auto strain_squared(auto c) {
                         [](auto ring) { return along_column(ring, [](auto corner) { return shear_rate(corner); }); });
 }
 
-/// The preconditioner feels only the part that goes with u.
+/// v²/2 at the cell's centre. The preconditioner differentiates only the part (s u)²/2 that a sloping ring gives.
 auto radial_kinetic_energy(auto c) {
   return or_compact(
       c,

@@ -6,7 +6,7 @@
 /// Hong et al. (2012). Forces and heat flows are per radian.
 namespace microtube::kernels {
 
-/// p + ⅔ρk, as in equations 3 and 4. Where the stresses are carried, the radial one takes that part.
+/// p + ⅔ρk, as in equations 3 and 4. With the Reynolds-stress closure, the radial normal stress replaces ⅔ρk.
 auto normal_pressure(auto c) {
   if constexpr (decltype(c)::carries_stresses) {
     return c.p() + c.rho() * c.vv();
@@ -17,7 +17,8 @@ auto normal_pressure(auto c) {
   }
 }
 
-/// Adds the carried Reynolds stress, if there is one. The total viscosity is then the fluid's own.
+/// Adds the transported Reynolds stress, if the closure has one. The effective viscosity is then the molecular
+/// viscosity.
 auto with_carried(auto c, const auto& viscous, auto carried) {
   if constexpr (decltype(c)::carries_stresses) {
     return viscous - carried(c);
@@ -30,7 +31,7 @@ auto with_carried(auto c, const auto& viscous, auto carried) {
 auto normal_viscosity(auto c) { return c.constants().continuum_share * c.mu_total(); }
 constexpr auto stretching_xx = [](auto c) { return normal_viscosity(c) * (2 * du_dx(c) - 2.0 / 3 * dilatation(c)); };
 constexpr auto stretching_rr = [](auto c) { return normal_viscosity(c) * (2 * dv_dr(c) - 2.0 / 3 * dilatation(c)); };
-/// What the lean takes from τ_xx and adds to τ_rr, at the corner.
+/// The stress from the `lean` term of a sloping ring, at the corner. It is subtracted from τ_xx and added to τ_rr.
 constexpr auto leaning_stress = [](auto c) {
   return 2 * c.constants().continuum_share * at_corner(c, mu_total_of) * lean(c);
 };
@@ -48,12 +49,12 @@ auto tau_xr(auto c) {
 
 constexpr auto tau_xr_of = [](auto corner) { return tau_xr(corner); };
 
-/// φ with the shear rate taken as the mean stress over the column's own viscosity. A column whose μ_t rises then shears
-/// less, as it must. With the mean of its corners' rates, k could grow unchecked in every other cell of a long tube.
+/// The dissipation function φ. Its shear rate is the mean of the corners' shear stresses divided by the column's own
+/// viscosity, so that it falls where μ_t rises. With the mean of the corners' shear rates, k could develop an odd-even
+/// oscillation along a long tube.
 ///
-/// In a contraction, an eddy viscosity makes turbulence out of mere acceleration, until the core of a nozzle is as
-/// viscous as its wall layer. So where walls slope, the vorticity takes the strain's place, as in Menter (1992). In a
-/// shear layer the two are the same.
+/// An eddy-viscosity model produces spurious turbulence from the irrotational strain in a contraction. Near sloping
+/// walls, the vorticity therefore replaces the strain rate, as in Menter (1992). In a shear layer the two are equal.
 auto dissipation_function(auto c) {
   const auto shear = [](auto ring) {
     return along_column(ring, tau_xr_of) / (at_north_face(ring, mu_total_of) + 1e-100);
@@ -89,7 +90,7 @@ auto axial_force(auto c) {
   return with_slope(c, c.east_area() * (push(c) - push(c.east())) + length * (drag(c) - drag(c.south())), oblique_push);
 }
 
-/// How a stress of the corners changes from this centre to the next one outward.
+/// The difference of a stress that is stored at the corners, between the next cell centre outward and this one.
 auto outward_rise(auto c, auto stress) {
   return or_compact(
       c, [&](auto face) { return at_centre(face.north(), stress) - at_centre(face, stress); },
@@ -125,7 +126,7 @@ auto axial_energy_flow(auto c) {
   return -c.station().fluid_open * c.east_area() * (conduction + axial_stress_work(c.frozen_in_preconditioner()));
 }
 
-/// What a north face's slope adds to the work on it. In a thin layer, that is the compact form.
+/// The additional viscous work on a sloping north face. The preconditioner uses its thin-shear-layer approximation.
 auto oblique_work(auto c) {
   const auto exact = [](auto corner) {
     return at_east_face(corner, v_of) * (leaning_stress(corner) - corner.corner_slope() * tau_xr(corner)) -
@@ -154,8 +155,9 @@ auto energy_gain(auto c) {
   return axial_energy_flow(c.west()) - axial_energy_flow(c) + radial_energy_flow(c.south()) - radial_energy_flow(c);
 }
 
-/// The last term of equation 5. Its shear part is exactly what the faces' work leaves in a cell of developed flow, so
-/// that nothing stays behind when it is taken out, however much it exceeds the wall's heat.
+/// The viscous heating, the last term of equation 5. In developed flow, its shear part equals the net discrete work on
+/// the cell's faces exactly. Subtracting it to switch dissipation off thus leaves no error, even where it far exceeds
+/// the wall's heat flux.
 auto viscous_heating(auto c) {
   const auto shear_heating = [](auto ring) {
     return along_column(ring, [](auto corner) { return tau_xr(corner) * shear_rate(corner); });
@@ -163,7 +165,7 @@ auto viscous_heating(auto c) {
   return c.volume() * (normal_viscosity(c) * stretching_squared(c) + mean(shear_heating(c), shear_heating(c.south())));
 }
 
-/// Along a north face: at a wall, the shear stress on it.
+/// The shear stress tangential to a north face. At a wall, it is the wall shear stress.
 auto face_shear(auto c) {
   return along_column(c, [](auto corner) {
     if constexpr (decltype(corner)::curved) {

@@ -2,7 +2,8 @@
 
 #include "solver/equations/flow.hpp"
 
-/// Where the flow leaves a nozzle, or the reservoir of a jet. The still fluid of that reservoir is at T_stg.
+/// The boundary conditions of a supersonic outlet and of the outlet reservoir. The fluid at rest in the reservoir is at
+/// T_stg.
 namespace microtube::kernels {
 
 double jet_speed(auto c) {
@@ -10,9 +11,9 @@ double jet_speed(auto c) {
   return c.constants().flow_rate * mesh.hydraulic_diameter(mesh.inlet()) * c.speed_ratio();
 }
 
-/// A jet from a wall draws the still fluid in radially, with no turbulence. But nearly inviscid fluid could as well
-/// circulate, and would keep any eddies that it had. So beyond the jet's edge a sponge takes out axial velocity, heat
-/// and k, about ten times as fast as the inflow renews the fluid.
+/// A sponge layer outside the jet. A real jet entrains fluid radially and without turbulence, but the nearly inviscid
+/// fluid there could also circulate at any rate. The sponge damps u, k and T - T_stg, about ten times as fast as the
+/// entrainment replaces the fluid.
 constexpr auto sponge_terms = [](auto c, auto rows) {
   constexpr double start = 0.55;  // Of the reservoir's width.
   const Mesh& mesh = c.frame().mesh;
@@ -31,8 +32,8 @@ constexpr auto open_boundary_equations = [](auto c, auto rows) {
   rows.set_from(axial_velocity, c.u(), c.w(), c.p() - c.south().p(), c.T());
 };
 
-/// The flow through that boundary follows from the pressure of the last ring. Besides its velocity head, it meets a
-/// resistance that is negligible beside the jet's pressures, and that determines it where the fluid is at rest.
+/// The velocity through the open boundary follows from the pressure in the last ring. In addition to the dynamic
+/// pressure there is a small linear resistance, which keeps the equation regular where the fluid is at rest.
 constexpr auto entrainment_condition = [](auto c) {
   constexpr double share_of_jet_speed = 0.01;
   const Mesh& mesh = c.frame().mesh;
@@ -51,8 +52,9 @@ constexpr auto open_outflow_equations = [](auto c, auto rows) {
       c.T() - last.T());
 };
 
-/// A supersonic stream keeps its own pressure. The subsonic layer on the wall chokes, as it does at a real lip: each
-/// ring's pressure falls to the plane until its flow is about sonic, but no further than it would from rest.
+/// A supersonic ring keeps the pressure of the last column. The subsonic part of the boundary layer chokes, as at a
+/// real lip: its pressure falls towards the outlet plane until the flow is about sonic, and by at most the critical
+/// pressure ratio.
 constexpr auto supersonic_outflow_condition = [](auto plane) {
   // These only shape the switch, so they serve for any gas. The exit's state is then within 1 % of that with a
   // reservoir.

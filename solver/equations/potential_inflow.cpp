@@ -20,7 +20,7 @@ struct NodeColumn {
   NodeValues s;
 };
 
-/// They reach five gaps into the tube, from where a change of the bore is felt by under 10⁻⁸ of its size.
+/// The columns of nodes reach five gaps into the tube. The effect of the bore beyond that on the inlet is below 10⁻⁸.
 std::vector<NodeColumn> potential_columns(const Geometry& tube) {
   constexpr int count = 36;
   constexpr double jet_spread = 0.1;  // A jet does not follow a wall that widens faster than this.

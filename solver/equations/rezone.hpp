@@ -2,7 +2,8 @@
 
 #include "solver/equations/kinematics.hpp"
 
-/// The rezone part of the operators: transport through the faces as the mesh returns from the parcels to the grid.
+/// The convection terms. In SALE they form the rezone phase, in which the mesh returns from the fluid parcels to the
+/// grid.
 ///
 /// Each term is Σ F (φ_face - φ_cell), the conservative flux sum less φ_cell times continuity. The two agree once mass
 /// is conserved, and this form leaves a column almost independent of the one downstream.
@@ -28,7 +29,8 @@ auto shock_limiter(C c) {
   }
 }
 
-/// Second-order upwind; first order where the flow runs backward, for which separation.hpp has the rest.
+/// Second-order upwind interpolation. In reverse flow it is of first order, and separation.hpp adds the second-order
+/// part.
 auto upwind(auto c, auto quantity, const Station::Upwinding& weights, const auto& flow) {
   const PackMask forward = flow.value >= 0;
   const Real behind = select(forward, real(-weights.behind), real(0.0));
@@ -52,7 +54,7 @@ auto carried_east_positive(auto c, auto quantity) {
 auto axial_mass_flow(auto c) { return c.east_area() * c.u() * carried_east(c, rho_of); }
 auto radial_mass_flow(auto c) { return c.station().dx * c.face_radius() * c.w() * at_north_face(c, rho_of); }
 
-/// The same as a carrier of something else, where its change with density is a minor term.
+/// The mass flows that convect other quantities. The preconditioner neglects their dependence on the density.
 auto axial_carrier(auto c) { return c.east_area() * c.u() * carried_east(c.frozen_in_preconditioner(), rho_of); }
 auto radial_carrier(auto c) {
   return c.station().dx * c.face_radius() * c.w() * at_north_face(c.frozen_in_preconditioner(), rho_of);

@@ -2,11 +2,11 @@
 
 #include "solver/equations/rezone.hpp"
 
-/// What transport needs where the flow runs backward, or across the rings. Each term is a difference of fluxes, and is
-/// added only in the columns that have such flow.
+/// Corrections to the convection terms for reverse flow, and for strong flow across the rings. Each is a difference of
+/// fluxes, and is added only in the columns that have such flow.
 namespace microtube::kernels {
 
-/// What second order adds to the value that comes from the east.
+/// The second-order correction to the upwind value in reverse flow.
 auto backward_rise(auto c, auto quantity, const Station::Upwinding& weights) {
   return weights.beyond * (quantity(c.east()) - quantity(c.east().east()));
 }
@@ -39,9 +39,9 @@ constexpr auto backflow_terms = [](auto c, auto rows) {
   }
 };
 
-/// Fromm's scheme less the central one: half of how far the line from upstream misses the central value. The value at
-/// `c` and the next one outward are `weight` and 1 - `weight` of their gap from the face. The preconditioner takes the
-/// line as level.
+/// The flux of Fromm's scheme minus that of the central scheme, which is half the difference between the second-order
+/// upwind and central fluxes. The face lies at the fraction `weight` of the way from `c` to the next value outward. The
+/// preconditioner neglects the upwind slope.
 auto crossflow_flux(auto c, auto quantity, const auto& flow, const Real& weight, const Real& inner_reach,
                     const Real& outer_reach) {
   const auto rise = [&](auto from) { return quantity(from.north()) - quantity(from); };
@@ -55,8 +55,8 @@ constexpr auto crossflow_enthalpy = [](auto cell) {
          select(cell.metric(RingMetric::per_width).value == 0, radial_kinetic_energy(cell), real(0.0));
 };
 
-/// Near a step or a slope the flow crosses the rings too fast for central transport, which would leave wiggles. These
-/// terms act wherever the vorticity has a large share in the production.
+/// Near a step or a slope the flow crosses the rings so fast that central differences would oscillate. These terms
+/// change the scheme to Fromm's in the columns whose `vorticity_share` is above 0.5.
 constexpr auto crossflow_terms = [](auto c, auto rows) {
   const auto outflow = [c](auto quantity, auto flow) {
     const auto through = [&](auto ring) {

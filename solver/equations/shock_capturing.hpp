@@ -2,8 +2,8 @@
 
 #include "solver/equations/separation.hpp"
 
-/// What a gas needs where it crosses the rings at speed: the counterpart of the upwinded density and the
-/// `shock_limiter` along the tube. These terms are added to `crossflow_terms`.
+/// Shock capturing for a gas that crosses the rings at high speed. It is the radial counterpart of the upwinded density
+/// and the `shock_limiter` along the tube. These terms are added to `crossflow_terms`.
 namespace microtube::kernels {
 
 /// The share of second order that is kept on the north face. The flow may cross it either way, so the pressure's jump
@@ -19,7 +19,7 @@ auto radial_shock_limiter(auto c) {
   return 1 / (1 + c.constants().shock_sensing * square(sensor(at) + 0.5 * (sensor(at.south()) + sensor(at.north()))));
 }
 
-/// First-order upwinding less the central scheme, as `crossflow_flux` is for Fromm's.
+/// The first-order upwind flux minus the central flux.
 auto first_order_flux(auto c, auto quantity, const auto& flow, const Real& weight) {
   return (min(flow, 0.0) * (1 - weight) - max(flow, 0.0) * weight) * (quantity(c.north()) - quantity(c));
 }
@@ -39,7 +39,7 @@ auto upwinded_mass_flow(auto ring) {
          (1 - kept) * first_order_flux(ring, rho_of, volume_flow, ring.north_weight());
 }
 
-/// Each conserved quantity is carried by that mass flow too, and falls to first order in a shock.
+/// The added mass flow also convects momentum and enthalpy, and their fluxes fall to first order in a shock.
 constexpr auto radial_shock_terms = [](auto c, auto rows) {
   const auto outflow = [c](auto quantity, auto flow, auto added_flow, auto kept) {
     const auto through = [&](auto ring) {

@@ -2,10 +2,11 @@
 
 #include "solver/equations/flow.hpp"
 
-/// The face of a step or a mouth: a wall that looks along the tube.
+/// The face of a step or a mouth is a wall normal to the axis.
 namespace microtube::kernels {
 
-/// It slips as the bore does, and is in touch with the conducting wall behind it, or takes the wall's condition.
+/// The face has the same slip law as the bore. It is coupled to the conducting wall behind it if there is one, and
+/// otherwise takes the wall's thermal condition.
 template <class Side>
 constexpr auto step_face_equations = [](auto c, auto rows) {
   const auto fluid = Side::fluid(c);
@@ -21,7 +22,7 @@ constexpr auto step_face_equations = [](auto c, auto rows) {
   if (mesh.is_walled(c.column())) {
     rows.set(temperature, into_fluid - Side::towards_fluid * solid_axial_heat_flow(Side::back(c)));
   } else {
-    // The load is that at the rim's temperature, and its slope gives it at the other rings'.
+    // The heat flux was evaluated at the outermost ring's temperature, and is extrapolated linearly to the other rings.
     const SurfaceLoad& load = c.frame().wall_loads[c.column()];
     const double rim_T = c.frame().state(c.column(), temperature, mesh.loaded_surface(c.column()));
     const auto beyond_load = load.heat_flux_per_temperature * c.area() * real(c.T().value - rim_T);
@@ -30,7 +31,7 @@ constexpr auto step_face_equations = [](auto c, auto rows) {
   }
 };
 
-/// Where a step meets a surface around the axis, there is only a line.
+/// The line where a step meets the bore or the outer surface has no area, so it copies p and T from the ring inside it.
 constexpr auto step_edge_equations = [](auto c, auto rows) {
   rows.set_from(axial_velocity, c.u(), c.w(), c.p() - c.south().p(), c.T() - c.south().T());
 };

@@ -2,8 +2,9 @@
 
 #include "solver/equations/kinematics.hpp"
 
-/// A place as a closure with carried stresses sees it. uv lies on the corners, beside the shear rate that it answers,
-/// so that neither can alternate from cell to cell unfelt. The preconditioner does without density and viscosity here.
+/// The view of a cell's centre or corner that the Reynolds-stress closure receives. uv is stored at the corners, like
+/// the shear rate that produces it, which prevents odd-even decoupling. The preconditioner treats the density and the
+/// viscosity as constants here.
 namespace microtube::kernels {
 
 struct AtCentre {

@@ -22,7 +22,8 @@ constexpr auto ww_of = [](auto c) { return c.ww(); };
 constexpr auto uv_of = [](auto c) { return c.uv(); };
 constexpr auto alpha_of = [](auto c) { return c.alpha(); };
 
-/// The planes take their diffusivities from inside, and may hold values for which the closure has none.
+/// The preconditioner treats the axial diffusivity as a constant. The inlet and outlet planes take theirs from inside,
+/// because the closure may be undefined for the values that they hold.
 template <class Closure>
 auto axial_diffusivity(double sigma = 1) {
   return [=](auto c) { return diffusivity_along<Closure>(uu_of, sigma)(c.frozen_in_preconditioner()); };
@@ -39,7 +40,7 @@ constexpr auto normal_stress_equations = [](auto c, auto rows) {
   const auto mass = c.volume() * at.rho();
   const double k_supply = c.constants().flow_rate * c.constants().ambient_k;
   const double scale_supply = c.constants().flow_rate * c.constants().ambient_scale;
-  // Diffusion around the axis turns vv into ww.
+  // In cylindrical coordinates, azimuthal diffusion exchanges vv and ww.
   const auto turned =
       2 * c.volume() * diffusivity_along<Closure>(ww_of)(c) * (c.vv() - c.ww()) / square(c.metric(RingMetric::radius));
   rows.set_from(
@@ -91,7 +92,8 @@ constexpr auto shear_stress_equation = [](auto c, auto rows) {
   rows.set(shear_stress, select(c.metric(RingMetric::face_moves).value > 0, loss, c.uv()));
 };
 
-/// α - L² ∇²α = 1. The viscosity gives the row the units that momentum has per velocity.
+/// α - L² ∇²α = 1. The equation is multiplied by the viscosity, which gives it the units of the momentum equation
+/// divided by a velocity.
 template <class Closure>
 constexpr auto blending_equation = [](auto c, auto rows) {
   const auto east = [](auto face) { return face.station().fluid_open * face.area() * axial_gradient(face, alpha_of); };

@@ -15,8 +15,8 @@ auto in_series(auto surface, const auto& conductivity, const auto& length) {
   return conductivity / (1 + slanted(length * face.per_radial_gap(), face, face.slope()));
 }
 
-/// Roughness passes momentum by form drag, which has no counterpart for heat. The closure says how much more resistance
-/// heat meets.
+/// A rough wall transfers momentum by form drag, which has no counterpart for heat. The closure gives the resulting
+/// extra thermal resistance, and this function converts it to an equivalent length of fluid.
 template <class Closure, class Side>
 auto roughness_length(auto surface, const auto& mu_t, const auto& conductivity) {
   const auto u_tau = friction_velocity<Side>(surface.frozen_in_preconditioner(), surface.mu() + mu_t);
@@ -34,7 +34,7 @@ auto total_conductivity(auto c, const auto& mu_t) {
   return c.lambda() + c.cp() * mu_t * per_kays_crawford_prandtl(peclet);
 }
 
-/// Returns the eddy viscosity that the mean flow feels.
+/// Returns the eddy viscosity times the intermittency, which is what acts on the mean flow.
 auto write_turbulent_transport(auto c, const auto& transport, const auto& out) {
   const auto mu_t = c.turbulent_fraction() * transport.eddy_viscosity;
   out.set(Property::total_viscosity, c.mu() + mu_t);
@@ -59,7 +59,7 @@ void write_wall_resistances(auto c, const auto& mu_t, const auto& conductivity, 
     out.set(Property::total_conductivity, in_series<Side>(c, conductivity, jump_length()));
 }
 
-/// Carried stresses need no eddy viscosity, but heat does.
+/// The Reynolds-stress closure uses an eddy viscosity only for the heat flux.
 template <class Closure, class Side>
 void write_stress_transport(auto c, const auto& out) {
   out.set(Property::total_viscosity, c.mu());
@@ -73,7 +73,8 @@ void write_stress_transport(auto c, const auto& out) {
   }
 }
 
-/// Where no eddy acts: in a mouth's reservoir, and on a step's face. The next cell's centre is `gap` from that.
+/// For places without an eddy viscosity: the inlet reservoir, an open boundary and the face of a step. `gap` is the
+/// distance from the face to the next cell centre, for the temperature jump.
 void write_molecular_transport(auto c, const auto& out, double gap) {
   const double jump = c.constants().jump_coefficient / gap;
   out.set(Property::total_viscosity, c.mu());

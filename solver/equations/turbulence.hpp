@@ -6,12 +6,12 @@
 /// The equations for k and ψ: equations 9 and 10 of Hong et al. (2012), with any closure's sources.
 namespace microtube::kernels {
 
-/// One but for terms of second order, and zero where either value is. An oblique flux is weighted with it, and so
-/// cannot take from a cell what it does not have.
+/// 4ab/(a + b)², which is 1 to second order in a - b, and 0 if either value is 0. It multiplies the non-orthogonal
+/// diffusion fluxes, so that they cannot make k or ψ negative.
 auto likeness(const auto& a, const auto& b) { return 4 * a * b / (square(a + b) + 1e-200); }
 
-/// Of the conductance that would make central transport upwind: F²/4 between equal rings. Only where the bore varies is
-/// the flow across the rings strong enough for their inequality to matter.
+/// The square of the artificial conductance that would turn central differences into upwinding. It is F²/4 between
+/// equal rings. Unequal widths matter only in a varying bore, where the flow across the rings is strong.
 auto upwind_conductance_squared(auto ring, const auto& flow) {
   if constexpr (decltype(ring)::curved) {
     return square(max(ring.north_weight() * flow, (ring.north_weight() - 1) * flow));
@@ -20,8 +20,9 @@ auto upwind_conductance_squared(auto ring, const auto& flow) {
   }
 }
 
-/// Transport out of the cell less diffusion into it. The radial conductance grows as √(D² + F²/4): a second-order
-/// change that keeps central transport from making the quantity negative.
+/// The net convection out of the cell minus the net diffusion into it. The radial conductance D is raised to √(D² +
+/// F²/4), where F is the mass flow. This keeps the quantity positive under central differences, and is still of second
+/// order.
 auto turbulence_outflow(auto c, auto quantity, auto axial_diffusivity, auto radial_diffusivity) {
   const auto mass_flow = [](auto ring) { return radial_carrier(ring); };
   const auto through_east = [&](auto face) {
@@ -80,8 +81,8 @@ auto with_first_cell_rule(auto c, const auto& transport_equation) {
   if constexpr (Closure::traits.fixes_first_cell) {
     const Real conductance = real(c.mu().value) * c.volume() / square(at.wall_distance());
     const auto rule = Closure::first_cell_scale(at);
-    // The cells on a step's face may reach past the sublayer, and then dissipate at least as the logarithmic layer
-    // does.
+    // The cells on the face of a step may reach beyond the viscous sublayer, so their ε is at least that of the
+    // logarithmic layer.
     const auto shortfall = [&](auto cell) {
       const auto logarithmic = 0.4 * cell.k() * sqrt(cell.k()) / at.wall_distance();
       return select(cell.metric(RingMetric::touches_step).value > 0, max(logarithmic - rule, 0.0), real(0.0));
@@ -97,7 +98,7 @@ template <class Closure>
 constexpr auto turbulence_equations = [](auto c, auto rows) {
   const PhysicalConstants& constants = c.constants();
   const auto sources = Closure::sources(ClosurePoint(c));
-  // The supply goes with the local speed and rate, as its units do.
+  // The ambient sources scale with the local velocity and length scales, according to their dimensions.
   const double energy_ratio = c.speed_ratio() * c.speed_ratio();
   const double scale_ratio =
       Closure::scale_from(energy_ratio, energy_ratio * c.flow_rate() / constants.flow_rate) / Closure::scale_from(1, 1);
@@ -118,7 +119,7 @@ constexpr auto turbulence_wall_equations = [](auto c, auto rows) {
   rows.set_from(turbulent_energy, c.k() - values.k, c.psi() - values.scale);
 };
 
-/// A step's face is smooth. On its rim there is no cell beside it, and it takes the values of the face.
+/// The face of a step is a smooth wall. Its outer edge has no fluid cell beside it, and copies ψ from the face.
 template <class Closure, class Side>
 constexpr auto turbulence_on_step = [](auto c, auto rows) {
   const auto scale = Closure::wall_values(ClosureWall<Side, decltype(c)>(c)).scale;
@@ -145,7 +146,7 @@ constexpr auto turbulence_at_axis = [](auto c, auto rows) {
   });
 };
 
-/// The still fluid brings in the trace of turbulence that the ambient supply keeps up.
+/// The entrained fluid has the small k and ψ that the ambient sources sustain.
 template <class Closure>
 constexpr auto turbulence_at_open_boundary = [](auto c, auto rows) {
   const double k = 2 * c.speed_ratio() * c.speed_ratio() * c.constants().ambient_k;

@@ -2,11 +2,11 @@
 
 #include "solver/stencil/cell.hpp"
 
-/// Where the bore varies, a derivative along the tube is one along the ring less its slope times one across it:
-/// ∂/∂x = ∂/∂ξ - s ∂/∂r. The equations name what that adds, and these leave it out of a straight tube.
+/// Where the bore varies, ∂/∂x = ∂/∂ξ - s ∂/∂r, where ξ runs along the ring and s is its slope. The equations pass the
+/// terms in s through these helpers, which omit them at compile time in a straight tube.
 namespace microtube::kernels {
 
-/// `term + addition(c)`
+/// Returns `term + addition(c)` in a varying bore, and `term` in a straight tube.
 template <class C>
 auto with_slope(C c, const auto& term, auto addition) {
   if constexpr (C::curved) {
@@ -16,7 +16,7 @@ auto with_slope(C c, const auto& term, auto addition) {
   }
 }
 
-/// (1 + s²) `term`: along a face's normal, distances are shorter than in r by the root of that, and the face is larger.
+/// (1 + s²) `term`. The area of a sloping face and the gradient normal to it each contribute a factor of √(1 + s²).
 template <class C>
 auto steepened(const auto& term, C /*cell*/, const Real& slope) {
   if constexpr (C::curved) {
@@ -36,8 +36,8 @@ auto slanted(const auto& term, C /*cell*/, const Real& slope) {
   }
 }
 
-/// `exact(c)`, but for the preconditioner, which takes `compact(c)`: the same but for a shift or a small part, and
-/// within its reach. A stencil that was merely cut off would no longer be a difference.
+/// Returns `exact(c)`, except that the preconditioner gets `compact(c)`, an approximation that fits in its smaller
+/// stencil. Simply truncating the exact stencil would leave an inconsistent difference.
 template <class C>
 auto or_compact(C c, auto exact, auto compact) {
   if constexpr (C::curved && C::mode == Mode::jacobian) {

@@ -46,8 +46,8 @@ bool liquid_chokes(const Equations& equations) {
   return mach > 1;
 }
 
-/// The column of the first throat behind which the core is supersonic, or one past the last. Nothing that happens
-/// from there on reaches the mass flow.
+/// The column of the first throat behind which the core is supersonic, or one past the last column. Nothing downstream
+/// of it affects the mass flow.
 int choked_throat(const Equations& equations) {
   const Mesh& mesh = equations.mesh();
   const Field& q = equations.state();
@@ -167,8 +167,8 @@ std::optional<std::string> inadmissible_state(const Equations& equations) {
   const ThermodynamicState& datum = equations.model().datum();
   const Fluid& fluid = *equations.model().problem().fluid;
   const int throat = choked_throat(equations);
-  // The outlet plane is left out. Its state is extrapolated, and at a choked exit on long columns far from any real
-  // one. So is a jet, which gets a warning instead, since the tube's results hardly depend on it.
+  // The outlet plane is not checked, because its state is extrapolated and can be far from a real one at a choked exit
+  // with long columns. The outlet reservoir only gets a warning, since the tube's results hardly depend on it.
   for (int i = 0; i < equations.mesh().exit(); ++i) {
     const RingsOfExtremes rings = extreme_rings(equations, i);
     for (const int j : {rings.coldest, rings.hottest, rings.lowest}) {

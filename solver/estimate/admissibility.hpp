@@ -28,8 +28,8 @@ void refuse_impossible_heat(const Case& problem, const Estimate& estimate);
 /// Throws InputError if a wall that takes out a given heat flux has driven the state to absolute zero.
 void refuse_cooling_to_zero(const Equations& equations);
 
-/// Where and why the fluid would condense, boil or leave its range, or that the inlet is sonic; or nothing.
-/// Behind a choked throat a gas may be supersaturated.
+/// Describes where and why the fluid would condense, boil or leave its valid range, or that the inlet is sonic. Returns
+/// nothing if the state is admissible. Behind a choked throat a gas may be supersaturated.
 std::optional<std::string> inadmissible_state(const Equations& equations);
 
 }  // namespace microtube

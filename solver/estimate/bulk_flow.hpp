@@ -14,7 +14,7 @@ struct BulkFlow {
     double x = 0;
     Geometry section{};
     double H = 0;        ///< Total enthalpy.
-    double T_total = 0;  ///< Excess, as are the rest.
+    double T_total = 0;  ///< Temperatures and pressures are differences from the datum.
     double T_unbounded = 0;
     double wall = 0;
     double p = 0, T = 0, u = 0;
@@ -25,7 +25,7 @@ struct BulkFlow {
   DuctLaws laws;
   std::vector<Point> points{};
   double G = 0;                              ///< At the inlet.
-  double pumped = 0;                         ///< The pressure that weight and thermal creep add along the tube.
+  double pumped = 0;                         ///< The pressure rise along the tube from gravity and thermal creep.
   std::optional<std::size_t> sonic_point{};  ///< Where it chokes inside the tube.
 
   const Geometry& geometry() const { return model.problem().geometry; }
@@ -33,7 +33,7 @@ struct BulkFlow {
   double reynolds(const Point& s, const Properties& fluid) const {
     return flux(s) * s.section.hydraulic_diameter() / fluid.viscosity;
   }
-  /// Too slow a trial flow can be cooled or heated without bound; it only has to stay finite.
+  /// Bounds that keep the temperature finite when a trial mass flux is far too low for the heat input.
   double floor() const { return -0.9 * model.datum().temperature; }
   double ceiling() const { return 100 * model.datum().temperature; }
 };

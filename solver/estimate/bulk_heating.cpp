@@ -21,7 +21,7 @@ double surface_heat(auto load_at, double area, double bulk, double resistance) {
   return (surface - bulk) / resistance;
 }
 
-/// The fluid's own heat capacity counts as a resistance, which makes the step implicit.
+/// 1/(ṁ c_p) is added to the thermal resistances, which makes the step implicit (backward Euler).
 void heat_section(BulkFlow& flow, std::size_t n, double reservoir) {
   using std::numbers::pi;
   const Geometry& geometry = flow.points[n].section;

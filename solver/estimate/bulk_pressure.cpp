@@ -59,7 +59,7 @@ double slip_factor(const BulkFlow& flow, double knudsen) {
   return law.coefficient > 0 && knudsen > 0 ? 1 + 8 * for_ends * law.length(knudsen, 1) : 1;
 }
 
-/// The rise of pressure over stretch n that its weight and the wall's creep would hold up, at the state `s`.
+/// The pressure rise over interval n from gravity and thermal creep, at the state `s`.
 double impulse_gained(const BulkFlow& flow, const BulkFlow::Point& s, std::size_t n) {
   const Case& problem = flow.model.problem();
   const BulkFlow::Point& from = flow.points[n - 1];
@@ -114,8 +114,9 @@ bool settle_branch(const BulkFlow& flow, BulkFlow::Point& s, double G, double im
   return true;
 }
 
-/// Takes the flow back over a step. Behind a wider one Borda and Carnot's momentum balance holds. A narrower one loses
-/// half a velocity head at most, and in a creeping flow either resists as one end of Sampson's orifice.
+/// Finds the state ahead of a step from the state behind it. An expansion obeys the Borda-Carnot momentum balance, and
+/// a contraction loses at most half a dynamic pressure. In creeping flow, either has the resistance of one side of
+/// Sampson's orifice.
 bool cross_step(const BulkFlow& flow, const BulkFlow::Point& after, BulkFlow::Point& before) {
   const bool widens = flow.flux(after) < flow.flux(before);
   const double G = widens ? flow.flux(after) : 0.75 * flow.flux(after) + 0.25 * flow.flux(before);
@@ -127,8 +128,8 @@ bool cross_step(const BulkFlow& flow, const BulkFlow::Point& after, BulkFlow::Po
   return settle_branch(flow, before, G, after.p + G * after.u + viscous, false);
 }
 
-/// Takes the flow over stretch n, from one of its ends to the other, by dp = -G du - friction with the mean G. That is
-/// Bernoulli's law for a liquid. Returns false if it would choke.
+/// Integrates dp = -G du - friction over interval n, in either direction, with the mean mass flux G. For a liquid this
+/// is Bernoulli's equation. Returns false if the flow would choke.
 bool cross_stretch(const BulkFlow& flow, std::size_t n, const BulkFlow::Point& from, BulkFlow::Point& to) {
   if (to.x == from.x) return cross_step(flow, from, to);
   const bool downstream = to.x > from.x;

@@ -18,7 +18,7 @@ class DuctLaws {
   double film_coefficient(double x, double Re, const Properties& fluid) const;
 
  private:
-  /// Of the laminar and the turbulent value.
+  /// Blends the laminar and the turbulent value by the intermittency.
   double blend(double Re, auto laminar, auto turbulent) const;
 
   const Model& model_;

@@ -30,7 +30,7 @@ BulkFlow unsolved_flow(const Model& model, const ClosureInfo& closure) {
   return flow;
 }
 
-/// In velocity heads: the case's own, or about what its mouth loses.
+/// The entrance loss coefficient: the one that the case specifies, or an approximation for its mouth.
 double entrance_loss(const BulkFlow& flow) {
   const Case& problem = flow.model.problem();
   if (!problem.inlet.mouth) return problem.inlet.loss_coefficient;
@@ -48,8 +48,9 @@ double reservoir_needed(BulkFlow& flow, double mass_flux, double reservoir) {
   return inlet.p + mass_flux * inlet.u / 2 * (1 + mach * mach / 4 + entrance_loss(flow));
 }
 
-/// Puts the supersonic states in place, up to the shock. An outlet plane cannot take a strong one near the exit, as the
-/// flow that it separates would run backward there. Without a jet's reservoir, such a shock is left out.
+/// Replaces the subsonic states by supersonic ones, from the throat to the normal shock. A strong shock near the exit
+/// separates the flow, and an outlet plane cannot represent the resulting reverse flow. Without an outlet reservoir,
+/// such a shock is therefore left out.
 Estimate::Choking expand_to_shock(BulkFlow& flow, std::size_t sonic_point) {
   constexpr double mach_for_separation = 1.2;
   constexpr double diameters_to_reattach = 8;
@@ -75,7 +76,8 @@ Estimate::Choking expand_to_shock(BulkFlow& flow, std::size_t sonic_point) {
   return choking;
 }
 
-/// Where the bore varies, the layer on the wall may be only a diameter old, and shears as on a plate.
+/// Where the bore varies, the boundary layer may have grown over only a diameter, so the shear is at least that of a
+/// flat plate.
 double wall_shear(const BulkFlow& flow, const BulkFlow::Point& s) {
   const double Re = flow.reynolds(s, s.fluid);
   const double slope = std::min(
@@ -137,11 +139,12 @@ double settle_reservoir(BulkFlow& flow, const Model& model) {
   return reservoir;
 }
 
-/// Creep stirs a closed tube about as fast as it would flow through an open one, so that flow gives the scales. Weight
-/// stirs nothing, and a creeping flow then stands in.
+/// A closed tube has no net flow to provide the scales. Thermal creep drives a circulation about as fast as the flow
+/// through an open tube, so that flow is used. Gravity drives none, and the flow is then limited to Re 1.
 double settle_closed_tube(BulkFlow& flow, const Model& model) {
   constexpr double creeping_reynolds = 1;
-  constexpr double least_pressure_rise = 1e-9;  // Of the back pressure, where nothing is pumped on balance.
+  // Relative to the back pressure. It applies if gravity and creep give no net rise.
+  constexpr double least_pressure_rise = 1e-9;
   const double trial =
       creeping_reynolds * model.fluid().at_excess(0, 0).viscosity / flow.geometry().hydraulic_diameter();
   double mass_flux = trial;
@@ -154,7 +157,8 @@ double settle_closed_tube(BulkFlow& flow, const Model& model) {
   return reservoir_needed(flow, mass_flux, 0);
 }
 
-/// The most that weight and creep could add to the reservoir's pressure. Creep stays below the molecules' own limit.
+/// An upper bound on the driving pressure that gravity and thermal creep add. The free-molecular limit bounds the
+/// creep.
 double most_pumping(const Model& model, double density) {
   const Case& problem = model.problem();
   const double creep = creep_may_drive(problem) ? 1 : 0;

@@ -17,15 +17,16 @@ struct Estimate {
   double largest_reynolds = 0;
   double viscous_length = 0;  ///< The smallest ν/u_τ.
   AxialProfile pressure;      ///< Excess over the datum.
-  AxialProfile temperature;   ///< Of the bulk, and likewise.
+  AxialProfile temperature;   ///< The bulk temperature, as a difference from the datum.
   double stagnation_pressure = 0;
   double coldest = 0;  ///< Excess temperatures, walls included.
   double hottest = 0;
-  double coldest_bulk = 0;  ///< These two are not bounded as the others are.
+  double coldest_bulk = 0;  ///< Unlike the others, these two are not limited to BulkFlow's floor and ceiling.
   double hottest_bulk = 0;
   double lowest_pressure = 0;
 
-  /// Where the gas chokes at a throat. A normal shock then stands where the two branches have the same impulse.
+  /// Describes a gas that chokes at a throat. A normal shock stands where the subsonic and supersonic solutions have
+  /// the same impulse p + ρu².
   struct Choking {
     double x = 0;
     std::optional<double> shock_x;  ///< Unless it is beyond the exit.

@@ -4,7 +4,7 @@
 
 namespace microtube {
 
-/// A uniform stream. Pressure and temperature are excesses.
+/// A uniform stream. The pressure and the temperature are differences from the datum.
 struct Stream {
   double pressure = 0;
   double temperature = 0;

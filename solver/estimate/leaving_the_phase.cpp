@@ -18,7 +18,8 @@ bool passes_no_heat(const Heating& heating) {
          std::ranges::all_of(heating.value.points, [](const AxialProfile::Point& point) { return point.value == 0; });
 }
 
-/// Refuses if even 70 % of the bulk's estimated change of temperature is too much, at the pressures of both ends.
+/// Throws InputError if 70 % of the estimated change of the bulk temperature already takes the fluid out of its phase,
+/// at both the inlet pressure and the back pressure.
 void follow_bulk(const Case& problem, double inlet_pressure, double change) {
   const auto at_both_ends = [&](int step) -> std::optional<std::string> {
     const double T = problem.inlet.stagnation_temperature + 0.7 * change * step / path_steps;

@@ -20,8 +20,8 @@ Plan plan_with(const Case& problem, const ClosureInfo& closure) {
 
 }  // namespace
 
-// Below the onset the default closure's solution is the laminar one, on the same grid, so its two equations are spared.
-// A transient may pass through a faster flow than the steady one.
+// Below the onset of transition the default closure gives the laminar solution on the same grid, so its two equations
+// are omitted. A transient needs a margin, because it may pass through a faster flow than the steady one.
 Plan make_plan(const Case& problem) {
   const bool automatic = problem.turbulence_model == "auto";
   Plan plan = plan_with(problem, automatic ? default_closure() : closure_named(problem.turbulence_model));

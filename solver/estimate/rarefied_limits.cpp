@@ -30,7 +30,8 @@ double equivalent_length(const Geometry& tube, double diameter) {
   return length;
 }
 
-/// The false resistance of an opening is about that of Kn diameters of tube, less for a small step.
+/// The Navier-Stokes equations give an opening a spurious resistance of about Kn diameters of tube, or less for a small
+/// step.
 void refuse_opening(const Model& model, std::string_view name, double excess_pressure, double narrow, double wide) {
   constexpr double continuum_limit = 0.1;
   constexpr double tolerable_share = 0.1;  // Of the tube's resistance. The flow is then within 2 %.
@@ -45,7 +46,7 @@ void refuse_opening(const Model& model, std::string_view name, double excess_pre
       name, knudsen));
 }
 
-/// The steps are judged as openings.
+/// Steps are excluded, because `refuse_opening` checks them.
 double steepest_slope_between_steps(const Geometry& tube) {
   if (tube.steps().empty()) return steepest_slope(tube);
   const std::vector<AxialProfile::Point>& points = tube.bore->points;
