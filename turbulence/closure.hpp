@@ -59,15 +59,15 @@ struct ClosureTraits {
   bool carries_stresses = false;
   bool takes_roughness = false;
   bool fixes_first_cell = false;
-  bool first_order_at_walls = false;  ///< Its variables are singular there, so the error falls as 1/nr too.
+  bool first_order_at_walls = false;  ///< Its variables are singular at a wall, which adds a first-order error.
   bool intermittent = false;          ///< Whether it follows turbulence/transition.hpp.
-  double semi_local = 0;              ///< How far k and ψ diffuse in the units of the local density, from 0 to 1.
+  double semi_local = 0;              ///< The weight of semi-local scaling in the diffusion of k and ψ, from 0 to 1.
   double turbulent_prandtl = 0.9;     ///< Unless the case gives one.
-  double lowest_prandtl = 0.5;        ///< Between these its heat transfer holds; see `validate nusselt`.
+  double lowest_prandtl = 0.5;        ///< The range of Pr in which the heat transfer is validated (`validate nusselt`).
   double highest_prandtl = 10;
 };
 
-/// Those of k and ψ include the molecular viscosity.
+/// The diffusivities of k and ψ include the molecular viscosity.
 template <class Eddy, class K, class Scale>
 struct Diffusivities {
   Eddy eddy_viscosity;

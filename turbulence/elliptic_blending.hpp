@@ -49,7 +49,8 @@ struct EllipticBlending : KEpsilon {
     return 0.133 * max(at.k() * sqrt(at.k()) / at.psi(), 80 * sqrt(sqrt(cube(at.mu() / at.rho()) / at.psi())));
   }
 
-  /// Daly and Harlow's: times a normal stress, the turbulent diffusivity in that direction.
+  /// Daly and Harlow's diffusion model: this factor times a normal stress is the turbulent diffusivity in that
+  /// direction.
   static auto mobility(const auto& at) { return C_s * at.rho() * time_scale(at); }
 
   static auto production(const auto& at) {
@@ -115,7 +116,8 @@ struct EllipticBlending : KEpsilon {
     return PerVariable{P - at.psi(), C_1 * P / time_scale(at) - 1.83 * at.psi() * decay_rate};
   }
 
-  /// For heat alone: the stress over the strain, and Durbin's 0.22 vv T where the strain vanishes.
+  /// The eddy viscosity, used only for the heat flux. It is the shear stress divided by the shear rate, and tends to
+  /// Durbin's 0.22 vv T where the shear vanishes.
   static auto eddy_viscosity(const auto& at) {
     const auto T = time_scale(at);
     return at.rho() * sqrt((square(at.uv()) + square(0.22 * at.vv())) / (square(at.u_r() + at.v_x()) + square(1 / T)));

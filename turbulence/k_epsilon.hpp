@@ -16,8 +16,9 @@ struct KEpsilon {
   /// R_T, equation 15.
   static auto turbulence_reynolds(const auto& at) { return at.rho() * square(at.k()) / (at.mu() * at.psi()); }
 
-  /// Where turbulence dies, a damped destruction of ε lets it drive k through zero. This factor on the damping falls
-  /// as ε/k outruns every rate in the mean flow. It is exactly 1 below their sum, where living turbulence stays.
+  /// In decaying turbulence, damping the destruction of ε would let ε drive k through zero. This factor switches the
+  /// damping off where ε/k exceeds the sum of the viscous, strain and mean-flow rates. Below that sum it is exactly 1,
+  /// so sustained turbulence is not affected.
   static auto realisable(const auto& at) {
     const auto fastest =
         2 * at.mu() / (at.rho() * square(at.wall_distance())) + sqrt(at.strain_squared()) + at.flow_rate();
@@ -30,7 +31,8 @@ struct KEpsilon {
     return Diffusivities{mu_t, at.mu() + mu_t / sigma_k, at.mu() + mu_t / sigma_epsilon};
   }
 
-  /// k grows as y², so none diffuses into the wall. Saying so keeps second order, which k₁/y₁ as its gradient loses.
+  /// k grows as y², so none diffuses into the wall. A zero diffusivity imposes this exactly, whereas the discrete
+  /// gradient k₁/y₁ would be only of first order.
   static auto wall_transport(const auto& at) { return Diffusivities{at.zero(), at.zero(), at.mu()}; }
 };
 

@@ -30,13 +30,15 @@ struct PipeKEpsilon : KEpsilon {
     double C_1, C_2, sigma_k, sigma_epsilon;
   };
 
-  /// Those for ducts would make a free jet's potential core half as long again, so there the standard ones hold.
+  /// The constants for ducts would make a free jet's potential core 50 % too long, so the outlet reservoir uses the
+  /// standard ones.
   static Constants constants(const auto& at) {
     if (at.in_free_jet()) return {KEpsilon::C_1, KEpsilon::C_2, KEpsilon::sigma_k, KEpsilon::sigma_epsilon};
     return {C_1, C_2, sigma_k, sigma_epsilon};
   }
 
-  /// y*, the wall distance in Kolmogorov lengths. Grains count once they reach out of the sublayer.
+  /// y*, the wall distance in Kolmogorov lengths. Roughness adds to it once the grains protrude from the viscous
+  /// sublayer.
   static auto wall_units(const auto& at) {
     const auto per_length = sqrt(sqrt(at.psi() * cube(at.rho() / at.mu())));
     const auto grains = at.roughness() * per_length;
@@ -65,9 +67,10 @@ struct PipeKEpsilon : KEpsilon {
   /// No k crosses a wall, smooth or rough.
   static auto wall_transport(const auto& at) { return Diffusivities{eddy_viscosity(at), at.zero(), at.mu()}; }
 
-  /// The turbulent phase carries the mean flow's stress with its own viscosity, and so shears less.
-  /// In the sublayer only the part of ε beyond its viscous limit decays, as in Hanjalić and Launder (1976). With the
-  /// original's damping instead, ε at the wall falls to zero below Re 5000, and there is no solution.
+  /// The turbulent phase carries the mean shear stress with its own, higher viscosity, so its shear rate is below the
+  /// mean. In the sublayer, the destruction term acts only on the part of ε above its viscous limit, as in Hanjalić and
+  /// Launder (1976). With the damping function of Abe et al. instead, ε at the wall falls to zero below Re 5000, and
+  /// there is no solution.
   static auto sources(const auto& at) {
     const auto own_shear = (at.mu() + at.turbulent_fraction() * at.mu_t()) / (at.mu() + at.mu_t());
     const auto P_k = square(own_shear) * shear_production(at) + compression_production(at);
@@ -87,7 +90,7 @@ struct PipeKEpsilon : KEpsilon {
     return PerVariable{first.k() * (origin * origin / (origin * origin + square(first.wall_distance()))), first.psi()};
   }
 
-  /// In T+, and in the form of Bhatti and Shah's law (1987).
+  /// The extra thermal resistance of a rough wall, in units of T+. It has the form of Bhatti and Shah's law (1987).
   static auto rough_wall_resistance(const auto& k_s, const auto& prandtl, const auto& /*eddy_share*/) {
     return max(rough_factor * exp(0.2 * log(k_s)) * sqrt(prandtl) - rough_offset, 0.0) /
            (1 + square(rough_onset / k_s));

@@ -62,7 +62,8 @@ struct ShearStressTransport {
                                               (1 - blend) * max(cross_diffusion(at), 0.0)};
   }
 
-  /// In T+: Dipprey and Sabersky's (1963) rough sublayer, less the part that the analogy with momentum already gives.
+  /// The extra thermal resistance of a rough wall, in units of T+: that of Dipprey and Sabersky's (1963) rough
+  /// sublayer, minus the part that the Reynolds analogy already gives.
   static auto rough_wall_resistance(const auto& k_s, const auto& prandtl, const auto& eddy_share) {
     return eddy_share * max(5.19 * exp(0.2 * log(k_s) + 0.44 * log(prandtl)) - traits.turbulent_prandtl * 8.48, 0.0);
   }

@@ -23,7 +23,8 @@ class Transition {
   double onset() const { return onset_; }
   double end() const { return end_; }
 
-  /// It rises steeply from the onset, whose corner is rounded, and levels off at the end.
+  /// The intermittency. It rises steeply from the onset, where its kink is rounded, and levels off at the end of
+  /// transition.
   double fraction(double reynolds) const { return 1 - std::pow(1 - rounded(progress(reynolds)), 2); }
   double fraction_per_reynolds(double reynolds) const {
     const double t = progress(reynolds);

@@ -7,7 +7,8 @@
 
 namespace microtube {
 
-/// A warning if gravity, which the equations leave out, would change the heat transfer in a tenth of the tube or more.
+/// A warning if buoyancy reverses the flow, or if an effect of it that the model omits matters in a tenth of the tube
+/// or more.
 std::optional<std::string> buoyancy_warning(const Solution& solution, const AxialResults& axial);
 
 }  // namespace microtube

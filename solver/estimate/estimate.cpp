@@ -139,8 +139,9 @@ double settle_reservoir(BulkFlow& flow, const Model& model) {
   return reservoir;
 }
 
-/// A closed tube has no net flow to provide the scales. Thermal creep drives a circulation about as fast as the flow
-/// through an open tube, so that flow is used. Gravity drives none, and the flow is then limited to Re 1.
+/// A closed tube has no net flow to provide the scales. They come from an imaginary flow whose friction equals the
+/// pressure rise from thermal creep and gravity, since creep drives a circulation of about that speed. Gravity drives
+/// none, so the imaginary flow is limited to Re 1.
 double settle_closed_tube(BulkFlow& flow, const Model& model) {
   constexpr double creeping_reynolds = 1;
   // Relative to the back pressure. It applies if gravity and creep give no net rise.

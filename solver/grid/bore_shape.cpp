@@ -22,7 +22,8 @@ double turning(const BorePoint& before, const BorePoint& here, const BorePoint& 
          std::atan2((here.value - before.value) / 2, here.x - before.x);
 }
 
-/// The median departure of a point from its neighbours' line. A short list is taken as it is meant.
+/// The measurement noise of a contour: the median distance of a point from the line through its neighbours. A contour
+/// with few points is taken to be exact.
 double scatter(const BorePoints& points) {
   if (points.size() < 50) return 0;
   std::vector<double> departures;
@@ -53,7 +54,7 @@ std::vector<std::size_t> outline(const BorePoints& points) {
   return kept;
 }
 
-/// One for each tenth by which the hydraulic diameter changes.
+/// Adds one attractor for each 10 % change of the hydraulic diameter.
 void attract_along(const BorePoint& from, const BorePoint& to, double rod, BoreShape& shape) {
   const double change = std::log((to.value - rod) / (from.value - rod));
   const int parts = static_cast<int>(std::ceil(std::abs(change) / 0.1));
@@ -74,7 +75,8 @@ double resistance(const BorePoint& from, const BorePoint& to) {
   return (to.x - from.x) * (a * a + a * b + b * b) / (3 * std::pow(a * b, 3));
 }
 
-/// The diameter on the chord of the stretch, scaled so that the chord resists as the profile does.
+/// The diameter at x on the chord from x - reach to x + reach, scaled so that the chord has the contour's laminar
+/// resistance.
 double effective_diameter(const AxialProfile& bore, double x, double reach) {
   const BorePoint first{x - reach, bore.at(x - reach)};
   const BorePoint end{x + reach, bore.at(x + reach)};
@@ -90,7 +92,7 @@ double effective_diameter(const AxialProfile& bore, double x, double reach) {
 constexpr double corner_strength = 0.05;
 constexpr double corner_reach = 0.06;  ///< In diameters. It makes the first column about a hundredth of one.
 
-/// Between two steps.
+/// Adds the attractors and corners of a part of the contour that has no step.
 void follow_smooth_wall(const Geometry& geometry, const BorePoints& points, BoreShape& shape) {
   constexpr double shortest_lip = 0.05;  // In diameters.
   constexpr double least_corner = 0.17;  // In radians: ten degrees.
@@ -108,10 +110,10 @@ void follow_smooth_wall(const Geometry& geometry, const BorePoints& points, Bore
     const bool is_sharp =
         std::abs(turning(points[kept[k] - 1], here, points[kept[k] + 1]) - angle) < 0.2 * std::abs(angle);
     const bool is_throat = here.value < std::min(before.value, after.value);
-    // A face at the corner of a tiny lip would make the last column a sliver.
+    // A cell face at a corner very near the exit would make the last column a sliver.
     const bool is_lip = geometry.length - here.x < shortest_lip * diameter;
     if (is_sharp && !is_lip && (std::abs(angle) > least_corner || is_throat)) shape.corners.push_back(here.x);
-    // The flow around a corner that juts into it is singular, as at a step, and needs columns as short.
+    // The flow around a convex corner is singular, as at a step, and needs equally short columns.
     if (is_sharp && !is_lip && angle > least_corner)
       shape.attractors.push_back({here.x, corner_reach * diameter / 2, corner_strength * angle * least / diameter});
   }
@@ -137,7 +139,8 @@ void attract_to_steps(const Geometry& geometry, BoreShape& shape) {
 BoreShape BoreShape::of(const Case& problem) {
   BoreShape shape;
   const Geometry& geometry = problem.geometry;
-  // Past a diameter from a reservoir's corner, the usual columns of the tube's end take over.
+  // The second term cancels the first beyond a diameter from the corner, where the usual clustering at the tube's end
+  // takes over.
   const auto attract_to_corner = [&](double x, double other_end) {
     const double diameter = geometry.at(x).hydraulic_diameter();
     shape.wakes.push_back({x, other_end, corner_reach * diameter, corner_strength});

@@ -4,18 +4,20 @@
 
 #include "solver/case/case.hpp"
 
-/// What a grid has to follow in a bore that varies, and what it can pass over.
+/// The features of a varying bore at which the grid clusters its columns, or needs a cell face.
 namespace microtube {
 
 struct BoreShape {
-  /// It draws cells in proportion to 1 / √(distance² + reach²), so that they grow geometrically away from it.
+  /// A point of clustering. It adds a cell density proportional to 1 / √(distance² + reach²), so the cells grow
+  /// geometrically away from it.
   struct Attractor {
     double x, reach, strength;
   };
   std::vector<Attractor> attractors;  ///< Wherever the wall turns, or the diameter changes.
   std::vector<double> corners;        ///< Sharp bends and sharp throats, which need a face.
 
-  /// The same in proportion to 1 / (distance + reach), on one side of a step or a mouth, as far as `until`.
+  /// One-sided clustering at a step or a mouth. It adds a cell density proportional to 1 / (distance + reach), from `x`
+  /// to `until`.
   struct Wake {
     double x, until, reach, strength;
   };
@@ -25,11 +27,12 @@ struct BoreShape {
   static BoreShape of(const Case& problem);
 };
 
-/// Of the wall. It is taken over one gap, so that the scatter of a measured profile does not count.
+/// The steepest slope of the wall. It is measured over a length of one gap, so that the noise of a measured contour
+/// does not count.
 double steepest_slope(const Geometry& tube);
 
-/// The bore's radius at each face; a step has two. A measured profile has detail between the faces, which enters
-/// through its mean resistance. At an edge, it is the profile's own.
+/// The bore's radius at each face, of which a step has two. Detail of the contour between the faces enters through its
+/// mean laminar resistance. At the `edges`, the radius is exactly the contour's.
 std::vector<double> bore_at_faces(const AxialProfile& bore, const std::vector<double>& faces,
                                   const std::vector<double>& edges);
 

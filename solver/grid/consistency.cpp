@@ -11,7 +11,8 @@ bool rises(const std::vector<double>& faces) {
          faces.end();
 }
 
-/// The rings change only at a plane, and a plane has columns on both sides.
+/// Checks that the number of rings changes only at the plane of a step, and that each such plane has columns on both
+/// sides.
 bool has_sound_steps(const Grid& grid) {
   const std::size_t faces = grid.x.size();
   if (grid.fluid_rings.size() != faces || grid.bore.size() != faces || std::ranges::min(grid.fluid_rings) < 2 ||

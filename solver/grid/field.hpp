@@ -9,9 +9,10 @@
 
 namespace microtube {
 
-/// The unknowns of a cell; the equation that determines each has the same index. Velocities live on the cell's east
-/// and north faces. Pressure and temperature are excesses over the case's datum. ψ is the closure's second variable.
-/// A closure may go on with the stresses vv, ww and uv, the last on the cell's corner, and their blending.
+/// The unknowns of a cell. The equation that determines each has the same index. The velocities are stored on the
+/// cell's east and north faces. Pressure and temperature are "excesses": differences from the case's datum, which is
+/// the back pressure and T_stg. ψ, the turbulent scale, is the closure's second variable (ε or ω). The Reynolds-stress
+/// closure adds vv, ww, uv (at the cell's corner) and its blending function.
 enum Variable {
   axial_velocity,
   radial_velocity,

@@ -53,8 +53,9 @@ bool has_step_at(const Geometry& geometry, double x) {
   return geometry.bore && geometry.bore->before(x) != geometry.bore->at(x);
 }
 
-/// Counts cells along the tube, up to a factor. Their density is uniform, plus a part that falls off as 1/distance from
-/// each edge: cells grow geometrically away from it, from about a tenth of a diameter when there are 200.
+/// The cumulative number of cells along the tube, up to a factor. The cell density is uniform, plus a part that falls
+/// as 1/distance from each edge. The cells therefore grow geometrically away from an edge, from about a tenth of a
+/// diameter on a grid of 200 columns.
 class CellCounter {
  public:
   CellCounter(const Case& problem, const BoreShape& shape, const std::vector<double>& edges, const GridSize& size)
@@ -81,7 +82,8 @@ class CellCounter {
   }
 
  private:
-  /// Lets the growth begin at a fifth of the size, and adds next to no cells past a few diameters.
+  /// Extra clustering that makes the first cells about a fifth as long, and adds almost no cells beyond a few
+  /// diameters.
   double nearer_the_inlet(double x) const {
     return std::log1p(5 * x / edges_.front().core) - std::log1p(x / edges_.front().core);
   }
@@ -98,7 +100,7 @@ class CellCounter {
 std::vector<double> axial_faces(const Case& problem, const BoreShape& shape, const std::vector<double>& edges,
                                 const GridSize& size) {
   const int segments = static_cast<int>(edges.size()) - 1;
-  // No stencil may reach across a whole length.
+  // With steps, each section needs three columns, so that no stencil reaches across it.
   const int fewest = problem.has_step_or_mouth() ? 3 : 1;
   if (fewest * segments > size.nx) {
     throw InputError(fmt::format("the heating {} {} sections, but grid.nx is {}; give each section at least {}",
@@ -168,8 +170,8 @@ int count_axial_sections(const Case& problem) {
   return static_cast<int>(axial_edges(problem, BoreShape::of(problem)).size()) - 1;
 }
 
-// A smooth shape may take two fifths of the usual columns before there are more. Steps bring their own, unless they are
-// very many, and a tube of a few diameters needs fewer.
+// A smooth contour gets more than the default number of columns once its clustering would use over two fifths of them.
+// Each step adds columns, up to a limit. A tube only a few diameters long needs fewer.
 int default_columns(const Case& problem) {
   const GridSize usual;
   if (!problem.geometry.varies() && !problem.inlet.mouth) return usual.nx;

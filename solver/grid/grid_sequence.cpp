@@ -41,7 +41,8 @@ GridSize scaled_to(const Case& problem, GridSize size, int nr) {
   return size;
 }
 
-// A slender flow changes so little from grid to grid that each may have twice the cells of the last, in each direction.
+// In a slender tube the solution changes so little between grids that each can have twice the cells of the last, in
+// each direction.
 std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest) {
   const bool slender = is_slender(problem);
   const double ratio = slender ? 2 : std::numbers::sqrt2;

@@ -8,13 +8,13 @@
 namespace microtube {
 namespace {
 
-// The reservoir's size, in widths of the jet. It is as wide as a mouth's, and long enough for the jet to lose its core
-// and three quarters of its speed.
+// The reservoir's size, in radii of the expanded jet. It is as wide as an inlet reservoir, and long enough for the jet
+// to lose its potential core and three quarters of its speed.
 constexpr double radius_on_face = 8;
 constexpr double reservoir_length = 50;
 
-/// The ring that leaves the lip follows the place where a turbulent jet has half its speed, and the open boundary stays
-/// beyond the jet's edge, which is two and a half times as far out.
+/// The grid line from the lip follows the half-velocity radius of a turbulent jet. The open boundary stays outside the
+/// jet's edge, which is 2.5 times as far out.
 constexpr double lip_slope = 0.1;
 constexpr double boundary_slope = 0.35;
 

@@ -24,7 +24,7 @@ class JetShape {
 
   Jet jet_;
   double exit_x_, rod_, gap_;
-  double width_;  ///< Of the jet at the reservoir's pressure: its radius, less the rod's.
+  double width_;  ///< The jet's radius after expansion to the reservoir's pressure, minus the rod's radius.
 };
 
 }  // namespace microtube

@@ -108,7 +108,8 @@ void Mesh::measure_columns() {
     here.west_share = i == 1 ? 0 : 0.5;
   }
   writable_station(outlet()).x = grid_.x.back();
-  writable_station(outlet()).west_share = is_curved() ? 1 : 0;  // The plane bears what a sloping shear adds to τ_xx.
+  // With a sloping wall, the outlet plane needs the shear's contribution to τ_xx.
+  writable_station(outlet()).west_share = is_curved() ? 1 : 0;
 
   for (int i = 0; i <= nx(); ++i) {
     Station& here = writable_station(i);
@@ -184,7 +185,7 @@ void Mesh::measure_curved_rings() {
   for (int i = 0; i < columns(); ++i) measure_vorticity_share(i);
 }
 
-// The nearest wall is then the exit's face or the rod.
+// The outer boundary of the outlet reservoir is not a wall. The nearest wall is the face around the exit, or the rod.
 void Mesh::open_outer_boundary(int i) {
   const CrossSection centre(ring_metrics_.row(i, 0), rings());
   centre(RingMetric::touches_wall, nr(i)) = 0;
@@ -195,8 +196,9 @@ void Mesh::open_outer_boundary(int i) {
   }
 }
 
-// The measure is the steepest chord from this column to the wall nearby. A step counts as a ramp one gap long, so the
-// share vanishes with a step's height, and no feature changes the closure farther away than the reach.
+// The weight of the vorticity in the production follows the steepest chord from this column to the nearby wall. A step
+// counts as a ramp one gap long, so the weight vanishes with its height. No feature has an effect beyond
+// `reach_in_gaps`.
 void Mesh::measure_vorticity_share(int i) {
   constexpr double reach_in_gaps = 12;
   constexpr double typical_slope = 0.02;  // About 1°. The share is 0.63 there, and 1 from a few degrees on.
@@ -228,7 +230,8 @@ void Mesh::mark_step(int i) {
   }
 }
 
-// A jet reattaches within some twenty heights of its step, and has spread over the bore after as many more.
+// The jet behind an expansion is taken to keep its width for 20 step heights, and to spread over the bore in the next
+// 20.
 void Mesh::measure_jets() {
   constexpr double jet_length = 20;
   const auto area = [&](double width) { return width * (width + 2 * grid_.r.front()); };
@@ -248,7 +251,7 @@ void Mesh::measure_jets() {
   }
 }
 
-// A plane at an end slopes as the column beside it does, and so does each side of a step.
+// The inlet and outlet planes take the slope of the adjacent column, and so does each side of a step.
 void Mesh::measure_slopes(int i) {
   using enum RingMetric;
   const CrossSection centre(ring_metrics_.row(i, 0), rings());
@@ -273,7 +276,8 @@ void Mesh::measure_slopes(int i) {
   }
 }
 
-// To the nearest point of any piece of the wall, which lies no farther along the tube than the best so far.
+// Finds the distance to the nearest piece of the wall. The search stops once the axial distance alone exceeds the best
+// value so far.
 void Mesh::measure_wall_distances(int i) {
   const CrossSection centre(ring_metrics_.row(i, 0), rings());
   const double x = station(i).x;

@@ -17,25 +17,26 @@ struct Station {
   double per_dx = 0;
   double per_gap = 0;      ///< 1 / distance to the next centre.
   double east_weight = 0;  ///< The next column's share in a property at the face.
-  /// Its share in a gradient across the rings. A step's plane has none: with no volume to hold its values together,
-  /// they would grow towards a sloping wall.
+  /// The next column's weight in a radial gradient at the face. The plane of a step gets none, because it has no volume
+  /// to damp its values, which would grow towards a sloping wall.
   double oblique_weight = 0;
-  double west_share = 0;  ///< The west face's share in the column's shear: none at the inlet's singular corner.
-  double west_half = 0;   ///< Its share in the velocity at the centre.
+  double west_share = 0;  ///< The west face's weight in the column's shear. It is 0 at the singular inlet corner.
+  double west_half = 0;   ///< The west face's weight in the velocity at the centre.
   double fluid_open = 0;  ///< 1 where diffusion crosses the face; 0 at the inlet and outlet planes.
   double solid_open = 0;
 
   /// Behind a sudden widening, the jet keeps the width that it came with. This is the column's width over the jet's.
   double jet_narrowing = 1;
   double jet_reynolds_ratio = 1;  ///< The jet's Reynolds number over the column's own.
-  /// The jet's mean speed, and that over its width, in units of the inlet's, as if the density were constant.
+  /// The jet's mean speed, and its speed divided by its width, relative to those at the inlet and at constant density.
   double speed_ratio = 1;
   double rate_ratio = 1;
   double step_distance = HUGE_VAL;  ///< To the nearest step or mouth.
-  double vorticity_share = 0;       ///< Of the production of turbulence. It is above zero only near a slope or a step.
+  /// The weight of the vorticity in the production of turbulence. It is above zero only near a slope or a step.
+  double vorticity_share = 0;
 
-  /// What crosses a face is φ + behind (φ - φ_west) + ahead (φ_east - φ).
-  /// Backward, it is φ_east + beyond (φ_east - the one after).
+  /// The convected value on a face is φ + behind (φ - φ_west) + ahead (φ_east - φ). In reverse flow it is φ_east +
+  /// beyond (φ_east - φ_east_east).
   struct Upwinding {
     double behind = 0;
     double ahead = 0;
@@ -59,7 +60,7 @@ enum class RingMetric {
   face_moves,    ///< 1 where the face lies inside the fluid.
   // The rest are zero in a straight tube.
   slope,         ///< dr/dx of the face.
-  centre_slope,  ///< That of the line through the ring's centres.
+  centre_slope,  ///< dr/dx of the line through the ring's centres.
   widening,      ///< ∂slope/∂r
   slope_over_radius,
   touches_step,  ///< 1 where the wall that the ring touches is a step's face.
@@ -76,13 +77,13 @@ constexpr int ring_metric_count = static_cast<int>(RingMetric::count);
 /// A fluid ring's centre halves its area, and radial differences are taken in r². Anything even about the axis is then
 /// treated alike in the first ring and the others, and Poiseuille's profile is exact on any grid.
 ///
-/// Where the bore varies, the columns stay upright and the rings follow the wall, straight from face to face. Each
-/// column then has metrics of its own, at its centre and on its east face.
+/// Where the bore varies, the columns are still bounded by planes of constant x, and the rings follow the wall in
+/// straight pieces. Each column then has its own metrics, at its centre and on its east face.
 ///
-/// A step is a plane too. The narrower side's fluid passes through its inner rings, and the rest are the step's face.
-/// The bore is then another ring on either side, and those beyond it are solid, or idle. A mouth is such a step at the
-/// end of a reservoir, and the tube begins at the plane `inlet()`. It ends at the plane `exit()`, which is the outlet,
-/// or else a step into the reservoir of a jet.
+/// A step is also a plane, that is, a column of zero length. The fluid of the narrow side passes through its inner
+/// rings, and the other rings are the face of the step. The bore therefore has a different ring index on each side, and
+/// the rings beyond it are solid or idle. A mouth is a step at the end of the inlet reservoir. The tube begins at the
+/// plane `inlet()`, and ends at the plane `exit()`, which is either the outlet or a step into the outlet reservoir.
 ///
 /// The planes divide the mesh into segments, and each column into patches, which say what equations hold where.
 class Mesh {
@@ -132,13 +133,13 @@ class Mesh {
   int loaded_surface(int i) const { return is_walled(i) ? outer_surface() : std::max(bore(i), rim(i) - 1); }
   /// The columns that results are given on: neither planes nor reservoirs.
   std::vector<int> tube_columns() const;
-  /// That which `make_grid` was asked for.
+  /// The size that was passed to `make_grid`.
   GridSize size() const;
   double bore_radius(int i) const { return ring(RingMetric::face_radius, i)[nr(i)]; }
   double flow_area(int i) const { return (bore_radius(i) * bore_radius(i) - grid_.r.front() * grid_.r.front()) / 2; }
   double gap(int i) const { return bore_radius(i) - grid_.r.front(); }
   double hydraulic_diameter(int i) const { return 2 * gap(i); }
-  /// Of a ring's north face, over its projection on the axis.
+  /// The area of a ring's north face, divided by that of its projection along the radius: √(1 + slope²).
   double slant(int i, int j) const { return std::sqrt(1 + std::pow(ring(RingMetric::slope, i)[j], 2)); }
 
   Span span(int i) const { return {grid_.x[i - 1], grid_.x[i]}; }
@@ -153,7 +154,7 @@ class Mesh {
   /// Without axial diffusion and slopes the equations are those of a thin shear layer, which can be marched downstream.
   void set_thin_layer(bool thin);
 
-  /// Makes transport of first order behind the steps that widen.
+  /// Uses first-order upwinding behind sudden expansions.
   void use_first_order_in_jets();
 
  private:

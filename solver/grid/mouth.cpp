@@ -7,10 +7,12 @@
 namespace microtube {
 namespace {
 
-/// Of the reservoir, in gaps. The pressure that a creeping flow loses beyond a distance falls as its cube.
+/// The reservoir's length and width, in gaps. In creeping flow, the pressure drop that it leaves out falls as the cube
+/// of this size.
 constexpr double reservoir_size = 8;
 
-/// Upright columns cannot follow a wall to 90°. The last 30° are a tangent, within 3.5 % of the edge's radius.
+/// Columns bounded by planes of constant x cannot follow a wall to 90°. The last 30° of the rounded edge are replaced
+/// by a tangent, which departs from the arc by at most 3.5 % of its radius.
 constexpr double steepest_edge = std::numbers::pi / 3;
 
 void put_ahead(Grid& grid, double x, double radius) {

@@ -4,8 +4,8 @@
 
 namespace microtube {
 
-/// Puts the faces and the bore of a reservoir, its flat face and the mouth's rounded edge ahead of the tube's.
-/// Their number goes with that of the rings.
+/// Adds the inlet reservoir, its flat face and the mouth's rounded edge to the front of the grid. The number of added
+/// columns is proportional to `nr`.
 void add_mouth(const Case& problem, int nr, Grid& grid);
 
 }  // namespace microtube

@@ -7,16 +7,16 @@
 #include "solver/grid/field.hpp"
 #include "solver/numerics/pipeline.hpp"
 
-/// Loops over the columns of a field. None lets the number of threads change the order of any arithmetic.
+/// Parallel loops over the columns of a field. The order of the arithmetic never depends on the number of threads.
 namespace microtube {
 
-/// One thread for so many cells: on a small grid, waking the others would cost more than they save.
+/// One thread for every `cells_per_thread` cells. On a small grid, waking more threads would cost more than they save.
 inline int threads_for(const Field& field, int cells_per_thread) {
   const int wanted = field.columns() * field.rings() / cells_per_thread;
   return wanted > 1 ? std::min(wanted, available_threads()) : 1;
 }
 
-/// A team that already stands by is used whole.
+/// If a team of threads is already running, all of it is used.
 inline int threads_for(const Field& field) {
   constexpr int cells_per_thread = 8000;
   return team_threads() > 1 ? team_threads() : threads_for(field, cells_per_thread);

@@ -46,8 +46,8 @@ class Patches {
   int count_ = 0;
 };
 
-/// The columns between two planes, which all have the same rings. A plane counts to the segment upstream of it,
-/// except that the plane of the exit's face counts to the jet.
+/// The columns between two planes, which all have the same number of rings. A plane belongs to the segment upstream of
+/// it, except that the exit plane belongs to the outlet reservoir.
 struct Segment {
   enum class Kind { mouth, tube, jet };
   Kind kind = Kind::tube;

@@ -12,7 +12,7 @@
 namespace microtube {
 namespace {
 
-/// The faces across a width, from 0 to 1.
+/// The radial positions of the faces, as fractions of a width from 0 to 1.
 using Shares = std::vector<double>;
 
 Shares shares_of(std::vector<double> faces) {
@@ -75,14 +75,15 @@ class RingLayout {
     return face >= 0 && face <= grid_.nx() ? std::optional(face) : std::nullopt;
   }
 
-  /// Over `nr`, and in quarters, so that the usual grids of a family are exactly in proportion.
+  /// The number of rings that a step adds, as a fraction of `nr`. It is a multiple of 1/4, so that the usual grids of a
+  /// family are exactly in proportion.
   double band_share(int face) const {
     if (grid_.x[face] <= 0) return 0.5;
     if (is_in_jet(face + 1)) return 0.75;
     return std::clamp(std::round(3.5 * std::sqrt(std::abs(std::log(gap(face + 1) / gap(face))))), 1.0, 4.0) / 4;
   }
 
-  /// Stairs add a band at each step, so long ones make do with thinner bands.
+  /// Each of several successive expansions adds a band of rings, so a long series gets fewer rings in each band.
   void count_rings() {
     constexpr double most_bands = 3;
     const double highest = std::ranges::max(climb([&](int face) { return band_share(face); }));
@@ -92,7 +93,8 @@ class RingLayout {
     for (std::size_t k = 0; k < lengths_.size(); ++k) lengths_[k].rings += static_cast<int>(added[k]);
   }
 
-  /// The least levels that put each length above its narrower neighbours by the rise of the step between them.
+  /// The smallest number of added rings for each segment, such that it exceeds that of a narrower neighbour by
+  /// `rise(face)` of the step between them.
   std::vector<double> climb(auto rise) const {
     std::vector<double> levels(lengths_.size());
     const auto raise = [&](std::size_t k, std::size_t neighbour, int face, bool is_wider) {
@@ -109,7 +111,8 @@ class RingLayout {
     return levels;
   }
 
-  /// The band starts at the corner with rings as fine as a free shear layer needs. A reservoir's rim has no layer.
+  /// The narrow side's rings, plus a band across the step. At the corner, the band's rings are fine enough for a free
+  /// shear layer. They are also clustered at the outer wall, except in a reservoir, which has no boundary layer there.
   Shares with_band(int narrow, int wide, int rings) const {
     std::vector<double> faces = radii_[narrow];
     const int band = rings + 1 - static_cast<int>(faces.size());
@@ -123,7 +126,8 @@ class RingLayout {
     return shares_of(std::move(faces));
   }
 
-  /// What each end asks for holds near it, and gives way to the other end's, or to the plain spacing.
+  /// The ring spacing at a face. Near a step it is the spacing that the step requires. Farther away it blends into that
+  /// of the other end, or of a plain tube.
   Shares blend(const Length& length, int face, const Shares& plain, const EndShares& asked) const {
     const double west = grid_.x[length.ends[0]];
     const double towards_east = smoothstep((grid_.x[face] - west) / (grid_.x[length.ends[1]] - west));
@@ -162,7 +166,8 @@ class RingLayout {
       radii_[face] = shape.rings_at(grid_.x[face], on_face, static_cast<int>(radii_[first - 1].size()) - 1);
   }
 
-  /// In ln r. In a reservoir there is no wall, and its rings only fill their places.
+  /// Spaces the rings of the conducting wall in ln r. A reservoir has no such wall, and its solid rings are only
+  /// placeholders.
   void lay_out_solid(const Length& length, int all_rings) {
     EndShares asked;
     for (const int end : {0, 1}) {

@@ -15,7 +15,7 @@ bool on_north_face(int variable) { return variable == radial_velocity || variabl
 /// k, ψ and their like follow powers of the distance from a wall, so their logarithms are interpolated.
 bool spans_decades(int variable) { return variable >= turbulent_energy && variable != shear_stress; }
 
-/// The planes, with those at the ends.
+/// The columns of zero length, including the inlet and the outlet.
 std::vector<int> planes_of(const Mesh& mesh) {
   std::vector<int> planes{0};
   for (int i = 1; i < mesh.columns(); ++i) {
@@ -44,8 +44,8 @@ Between locate(const Places& places, double x) {
   return {places.first + low, places.first + low + 1, width > 0 ? (x - at[low]) / width : 0};
 }
 
-/// Of the columns between two planes. The planes at the tube's ends count too, but not for the turbulence, which at the
-/// inlet can be far from that of the first cells.
+/// The positions of the columns between two planes, from 0 to 1. The inlet and outlet planes are included, except for
+/// the turbulence, whose inlet values can be far from those of the first cells.
 Places axial_places(const Mesh& mesh, std::array<int, 2> planes, int variable) {
   const std::vector<double>& faces = mesh.grid().x;
   const bool takes_ends = variable < turbulent_energy;
@@ -95,7 +95,7 @@ class Transfer {
     });
   }
 
-  /// Column i, from two columns of the other mesh.
+  /// Fills column i by interpolating between two columns of the other mesh.
   void fill(int i, int variable, const Between& along) const {
     double* row = to_.row(i, variable);
     std::fill_n(row, to_.rings(), 0.0);

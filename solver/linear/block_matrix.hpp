@@ -30,11 +30,11 @@ class BlockMatrix {
   int reach() const { return 2 * variables_ * rings_ + 1; }
   const Line& line(int number) const { return lines_[number]; }
 
-  /// Takes the equations of column i, plus the diagonal `shift`. What they have of the columns before the block is
-  /// left out. The `lumped` variables change alike in the last column and the one after it.
+  /// Stores the equations of column i, plus the diagonal `shift`. Entries for the columns before the block are left
+  /// out. The `lumped` variables are assumed to have the same correction in the last column and the one after it.
   ///
-  /// Second-order upwinding reaches two columns upstream. The farther is taken to change as the nearer does, which
-  /// halves the width of the separators and costs GMRES hardly an iteration.
+  /// Second-order upwinding reaches two columns upstream. The entries of the farther column are added to those of the
+  /// nearer one, which halves the width of the separators and costs GMRES hardly an iteration.
   void take(int i, const ColumnJacobian& jacobian, const double* shift, VariableSet lumped) {
     for (int equation = 0; equation < variables_; ++equation) {
       Line& line = lines_[i * variables_ + equation];

@@ -15,7 +15,7 @@ class ColumnBlock {
   int first() const { return extent_.first; }
   int last() const { return extent_.last; }
 
-  /// Takes one column's equations, which any thread may do. The arguments are those of BlockMatrix.
+  /// Stores one column's equations, and may be called from any thread. The arguments are those of `BlockMatrix::take`.
   void take(int i, const ColumnJacobian& jacobian, const double* shift, VariableSet lumped) {
     matrix_.take(i - first(), jacobian, shift, lumped);
   }

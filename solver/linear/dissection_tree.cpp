@@ -51,9 +51,9 @@ class Dissector {
       under_wall_.push_back(unknown(i, pressure, j));
   }
 
-  /// A cell owns its east and north faces. Where the north one is a wall, the pressure of a flat part of the rectangle
-  /// has almost no level, and single precision would lose it. So that cell's pressure waits for the separator that
-  /// joins all the rings; and for the last one, if the east face is a wall too.
+  /// A cell owns its east and north faces. If the north face is a wall, the pressure level of a flat subdomain is
+  /// nearly undetermined, and single precision would lose it. The pressure of such a cell is therefore eliminated
+  /// later, with the separator that spans all the rings, or with the root separator if the east face is a wall too.
   std::vector<int> hold_back(auto chosen) {
     std::vector<int> held;
     for (const int unknown : under_wall_) {

@@ -25,7 +25,8 @@ struct DissectionTree {
   };
 
   std::vector<Front> fronts;  ///< Each comes after its children.
-  /// Subtrees that threads can take apart, each from its first front to its root; and the fronts above them.
+  /// `subtrees` can be factored in parallel, and each is given by its first front and its root. `trunk` lists the
+  /// fronts above them.
   std::vector<std::array<int, 2>> subtrees;
   std::vector<int> trunk;
 

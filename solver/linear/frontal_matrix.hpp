@@ -22,7 +22,7 @@ namespace microtube::kernels {
 class FrontalMatrix {
  public:
   FrontalMatrix() = default;
-  /// Of zeros. The last column is followed by padding.
+  /// A matrix of zeros. The last column is followed by padding.
   explicit FrontalMatrix(int size) : size_(size), rows_((size + lanes - 1) / lanes * lanes), stride_(rows_) {
     constexpr int aliasing_period = 32;  // Columns a multiple of this apart would compete for the same cache sets.
     if (stride_ % aliasing_period == 0) stride_ += lanes;

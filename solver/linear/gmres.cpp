@@ -58,7 +58,7 @@ class HessenbergProblem {
     return y;
   }
 
-  /// The residual in the basis, with the vector that would extend it.
+  /// The components of the residual in the Krylov basis, including the next basis vector.
   std::vector<double> residual_parts() const {
     std::vector<double> parts(right_side_.size());
     parts.back() = right_side_.back();
@@ -67,8 +67,8 @@ class HessenbergProblem {
     return parts;
   }
 
-  /// What adding the residual to the solution should leave of it, judged by how 1 - operator has shrunk the basis
-  /// vectors. It is 1 where that step is not safe.
+  /// The factor by which a final Richardson step, which adds the residual to the solution, is expected to reduce the
+  /// residual. It is estimated from the norm of (I - operator) on the basis vectors, and is 1 if the step is not safe.
   double last_step_gain() const { return columns_.empty() || !(contraction_ < 0.7) ? 1 : std::max(contraction_, 0.1); }
 
  private:

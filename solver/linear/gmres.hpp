@@ -10,13 +10,13 @@ namespace microtube {
 /// GMRES of Saad and Schultz (1986) without restarts, in a norm that divides each unknown by its scale.
 /// The basis is kept in single precision, which is ample for the few digits that a Newton step needs.
 ///
-/// Where the operator is near the identity, the last residual is added to the solution. That step of Richardson's costs
-/// nothing and gains about as much as an iteration. Its gain is estimated, at no more than a factor of ten.
+/// If the operator is near the identity, the last residual is added to the solution. This Richardson step costs nothing
+/// and gains about as much as an iteration. The stopping test credits it with a factor of at most ten.
 class [[gnu::visibility("default")]] Gmres {
  public:
   struct Outcome {
     int iterations = 0;
-    double reduction = 1;  ///< As measured, which is before the last step.
+    double reduction = 1;  ///< Of the residual, before the final Richardson step.
   };
 
   explicit Gmres(int most_iterations) : most_iterations_(most_iterations) {}

@@ -25,13 +25,13 @@ class [[gnu::visibility("default")]] LineSolver {
  public:
   LineSolver(int variables, int rings);
 
-  /// Factors `work.jacobian` plus the diagonal `shift`. The `lumped` variables are taken to change alike in this column
-  /// and the next; the others do not change there.
+  /// Factors `work.jacobian` plus the diagonal `shift`. The `lumped` variables are assumed to have the same correction
+  /// in this column and the next. For the others, the correction in the next column is assumed to be zero.
   void factor(ColumnWorkspace & work, const double* shift, VariableSet lumped);
 
   /// Solves in place for `count` consecutive columns of right-hand sides.
   void solve(double* columns, int count, std::vector<double>& scratch) const;
-  /// The same for one column, while fetching `upcoming`.
+  /// Solves for one right-hand side, and prefetches the memory in `upcoming` meanwhile.
   void solve(double* column, std::vector<double>& scratch, Prefetcher upcoming) const;
 
  private:

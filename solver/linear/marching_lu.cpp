@@ -112,11 +112,11 @@ class ModalMarchingLU final : public MarchingLU {
   /// The letters are those of the equations in the header.
   struct Column {
     LineSolver line;                ///< D⁻¹
-    ColumnBlock* block = nullptr;   ///< In its place, if the column is in one.
+    ColumnBlock* block = nullptr;   ///< Replaces `line` if the column belongs to a block.
     UpstreamCoupling coupling{};    ///< A and B
-    Responses by_next{};            ///< Z: how the column follows the next one's amplitudes.
-    MatrixXd amplitudes_by_next{};  ///< W Z: how its own amplitudes do.
-    Responses by_own{};             ///< R: how it follows its own, by way of the columns upstream.
+    Responses by_next{};            ///< Z: the column's response to the next one's amplitudes.
+    MatrixXd amplitudes_by_next{};  ///< W Z: the response of its own amplitudes to those.
+    Responses by_own{};             ///< R: its response to its own amplitudes, via the upstream columns.
     MatrixXd gain{};                ///< G = (I - W R)⁻¹
     VectorXd amplitudes{};          ///< c
 
@@ -134,7 +134,7 @@ class ModalMarchingLU final : public MarchingLU {
 
   int count_modes(int i) const { return static_cast<int>(modes_.of_column[i].size()); }
 
-  /// R's right side: the column's modes move those upstream, which act back on it.
+  /// The right-hand side for R: the column's modes change the columns upstream, which act back on it.
   double* pushed_from_upstream(int i, ColumnWorkspace& work) {
     const int own = count_modes(i);
     double* by_own = zeros(work.responses, own);
@@ -149,7 +149,7 @@ class ModalMarchingLU final : public MarchingLU {
     return by_own;
   }
 
-  /// A block's second column feels the one before the block too.
+  /// Second-order upwinding also couples a block's second column to the column before the block.
   void reach_second_column(int first, const double* before, double* second) {
     std::copy_n(before, size_, upstream_.column(0));
     std::fill_n(upstream_.column(1), size_, 0.0);
@@ -188,7 +188,8 @@ class ModalMarchingLU final : public MarchingLU {
     return amplitudes_of(block.first(), gathered, count);
   }
 
-  /// A block is one long column. Those after its first only pass on the amplitudes that come from behind it.
+  /// A block is eliminated like a single large column. Its columns after the first only pass on the amplitudes from
+  /// downstream of it.
   void eliminate_block(ColumnBlock& block, ColumnWorkspace& work) {
     block.factor(threads_);
     const int first = block.first();
@@ -210,7 +211,8 @@ class ModalMarchingLU final : public MarchingLU {
     }
   }
 
-  /// A mode that the next column passes on itself must not be lumped as well. This starts R's right side with it.
+  /// A mode that the next column carries explicitly must not be lumped as well. This starts the right-hand side for R
+  /// with E, which removes such modes from the lumped part.
   void unlump_modes(int i, ColumnWorkspace& work) {
     const auto& modes = modes_.of_column[i];
     const int own = static_cast<int>(modes.size());

@@ -45,7 +45,7 @@ class MarchingLU {
   /// In order, after `factor`.
   virtual void eliminate(int i, ColumnWorkspace& work) = 0;
 
-  /// In order: turns a column of the right-hand side into y, and fetches `upcoming` meanwhile.
+  /// In order: turns a column of the right-hand side into y, and prefetches the memory in `upcoming` meanwhile.
   virtual void forward(int i, Field& x, ColumnWorkspace& work, Prefetcher upcoming) = 0;
   /// The same for a column of y that is known to be zero, as are all before it.
   virtual void skip(int i) = 0;

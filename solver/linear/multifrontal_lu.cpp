@@ -58,7 +58,8 @@ void MultifrontalLU::analyse(const BlockMatrix& matrix, std::vector<unsigned cha
   }
 }
 
-// The pivots are then chosen among numbers that can be compared, and the factors fit single precision.
+// Equilibration makes the magnitudes of candidate pivots comparable, and keeps the factors in the range of single
+// precision.
 void MultifrontalLU::equilibrate(const BlockMatrix& matrix) {
   constexpr int passes = 4;
   row_scale_.assign(coupled_.begin(), coupled_.end());

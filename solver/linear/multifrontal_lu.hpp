@@ -13,8 +13,8 @@ namespace microtube::kernels {
 /// dissection. It is computed in double precision and kept in single. The threads do not change any result.
 class MultifrontalLU {
  public:
-  /// An unknown whose row holds nothing but itself is taken to act on no other. The order of elimination is kept for
-  /// as long as those unknowns stay the same.
+  /// An unknown whose row has only a diagonal entry is assumed not to appear in any other row. The elimination order is
+  /// reused while the set of such unknowns stays the same.
   void factor(const BlockMatrix& matrix, int threads);
 
   /// In place, for `sets` right sides, one after the other.
@@ -27,7 +27,7 @@ class MultifrontalLU {
     Responses forward;         ///< -A⁻¹ above -C A⁻¹
     Responses backward;        ///< -A⁻¹ B
     FrontalMatrix matrix;      ///< Until the parent has taken the Schur complement from it.
-    std::ptrdiff_t first = 0;  ///< Of its unknowns, among those of all the fronts.
+    std::ptrdiff_t first = 0;  ///< The offset of its unknowns among those of all the fronts.
   };
   /// What one thread needs.
   struct Scratch {

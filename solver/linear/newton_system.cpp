@@ -16,11 +16,11 @@ Prefetcher columns_after(int i, std::initializer_list<const Field*> fields) {
   return upcoming;
 }
 
-/// The pseudo-time term off its diagonal. Calls `add(entry, last ring, value of a ring)`.
+/// The off-diagonal entries of the pseudo-time term. Calls `add(entry, last ring, value of a ring)`.
 ///
-/// A gas's equations are those of unsteady flow, without which short steps would grow waves near and above Mach 1: the
-/// density also follows T, and the energy stored is that of h + u²/2 - p/ρ. Radial momentum stores v = w + slope u,
-/// without which the pressure of a short step is not elliptic on a steep wall.
+/// A gas needs the true unsteady terms, or short steps would amplify waves near and above Mach 1: the density also
+/// depends on T, and the stored energy is h + u²/2 - p/ρ. Radial momentum stores v = w + slope u. With w alone, the
+/// pressure equation of a short step would not be elliptic on a steep wall.
 void for_pseudo_time_couplings(const Equations& equations, int i, const double* diagonal, auto add) {
   const Mesh& mesh = equations.mesh();
   const Frame& frame = equations.frame();
@@ -43,7 +43,8 @@ void for_pseudo_time_couplings(const Equations& equations, int i, const double* 
     add_rings({radial_velocity, axial_velocity, di, dj}, nr - 1, [=](int j) { return slope[j] / 4; });
 }
 
-/// Overwrites the changes of the closure's transport properties with those that the cell's own T, k and ψ make.
+/// Removes the dependence on gradients from the directional derivatives of the turbulent transport properties, and
+/// keeps that on the cell's own T, k and ψ.
 void freeze_strain(Frame& frame, int i) {
   for (int row = static_cast<int>(Property::eddy_viscosity); row < property_count; ++row) {
     const auto by = [&](Variable variable, int j) {

@@ -10,7 +10,8 @@
 
 namespace microtube {
 
-/// What GMRES multiplies by. The second leaves out how the closure's transport properties depend on gradients.
+/// The Jacobian that GMRES uses. `frozen_strain` omits the dependence of the closure's transport properties on
+/// gradients.
 enum class Jacobian { exact, frozen_strain };
 
 /// The linear system of one implicit step, (pseudo-time term + Jacobian) correction = residual.
@@ -31,7 +32,8 @@ class NewtonSystem {
   /// Whether some columns were factored together, so that the entrance cannot be renewed alone.
   bool has_blocks() const { return has_blocks_; }
 
-  /// Renews it for the first `columns` alone, which go on changing after the rest of the tube has settled.
+  /// Rebuilds the preconditioner for the first `columns` only, since the entrance goes on changing after the rest has
+  /// converged.
   void refactor(int columns);
 
   /// Leaves the solution in `correction()`. `tolerance` is as for Gmres.
@@ -59,7 +61,7 @@ class NewtonSystem {
   Gmres gmres_;
   Field diagonal_, scales_, product_;
   EndEquation inlet_equation_, outlet_equation_;
-  Field inlet_response_, outlet_response_;  ///< How every unknown follows a unit change of an end unknown.
+  Field inlet_response_, outlet_response_;  ///< The response of all unknowns to a unit change of an end unknown.
   std::array<double, 4> ends_inverse_{};
 };
 

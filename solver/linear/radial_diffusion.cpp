@@ -106,7 +106,8 @@ void write_turbulence(const Equations& equations, int i, Variable variable, cons
     const double volume = dx * mesh.ring(RingMetric::area, i)[j];
     const double y = mesh.ring(RingMetric::wall_distance, i)[j];
     const double decay_rate = matrix.scratch[j] / frame.state(i, turbulent_energy, j);
-    // k is also held back at its rate of production, about 0.3 u/y. If it outran ψ, the two would oscillate.
+    // k is also under-relaxed by its production rate, about 0.3 u/y. If it changed faster than ψ, the two would
+    // oscillate.
     const double rate = is_scale ? 2 * decay_rate : decay_rate + 0.3 * std::abs(frame.state(i, axial_velocity, j)) / y;
     matrix.own[j] +=
         frame.property(i, Property::density, j) * volume * rate + std::abs(imbalance[j]) / frame.state(i, variable, j);

@@ -8,8 +8,8 @@
 
 namespace microtube::kernels {
 
-/// How a column follows each of some amplitudes: a tall matrix, by columns. Single precision halves the memory traffic,
-/// which is what limits a sweep. The arithmetic is in double.
+/// The responses of a column to a set of mode amplitudes: a tall matrix, stored by columns. Single precision halves the
+/// memory traffic, which limits the speed of a sweep. The arithmetic is in double precision.
 class Responses {
  public:
   void assign(const double* values, int size, int count) {

@@ -15,7 +15,8 @@ double dot_product(const std::vector<double>& a, const std::vector<double>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-/// A surface has no weight, so nothing would bound a mode there. A sloping column feels the next one's surfaces.
+/// A surface ring has zero weight, so nothing would bound a mode there, and a sloping column is coupled to the next
+/// one's surfaces. The mode therefore takes the value of the adjacent ring.
 void extend_to_surfaces(const Mesh& mesh, int i, std::vector<double>& shape) {
   shape[0] = shape[1];
   shape[mesh.bore(i)] = shape[mesh.has_solid() ? mesh.bore(i) + 1 : mesh.nr(i)];
@@ -63,7 +64,7 @@ class ModeChooser {
     take_shapes_from(0);
   }
 
-  /// They serve as far as the columns have these rings.
+  /// Builds the mode shapes from column i. They are valid for as long as the columns have the same rings.
   void take_shapes_from(int i) {
     const double* area = mesh_.ring(RingMetric::area, i);
     const double conductivity = frame_.property(0, Property::conductivity, 1);
@@ -86,7 +87,8 @@ class ModeChooser {
     Modes modes;
     include(modes, i, pressure, 1 + 0.6 * slenderness);
     if (i == mesh_.outlet()) {
-      // A held end does not follow the last column, so its temperature must not be lumped.
+      // A wall's end with a prescribed temperature is independent of the last column, so that temperature must not be
+      // lumped.
       include(modes, i, temperature, frame_.constants.outlet_end_temperature ? 1 : 0);
       return modes;
     }
@@ -120,7 +122,7 @@ class ModeChooser {
     return conductance / (mass_flux_ * mesh_.flow_area(mesh_.inlet()) * frame_.cp(0, 1));
   }
 
-  /// However fast the flow, the wall spreads heat this far before it has passed it on, with a Nu of 4.
+  /// The fin length of the conducting wall at Nu = 4: how far it conducts heat axially, whatever the speed of the flow.
   double fin_length(int i) const {
     return std::sqrt(solid_conductance(i) / (2 * frame_.property(0, Property::conductivity, 1)));
   }
@@ -143,7 +145,8 @@ class ModeChooser {
   std::array<Modes, most_variables> catalogue_;
 };
 
-/// Lumping the pressure would leave a column without its level. A plane at an end is no column like its neighbour.
+/// Lumping the pressure would leave a column's pressure level undetermined. At the ends, no variable that has a mode is
+/// lumped, because a boundary plane does not change like the column beside it.
 VariableSet lumped_variables(const Modes& next, bool at_end) {
   VariableSet lumped = VariableSet{}.set();
   for (const UpstreamModes::Mode& mode : next) {
@@ -152,15 +155,16 @@ VariableSet lumped_variables(const Modes& next, bool at_end) {
   return lumped;
 }
 
-/// In a thick wall on a steep bore, the oblique conduction of a short column outweighs the radial one of a ring, which
-/// is about a tenth of the wall. What the modes leave of it cannot be lumped.
+/// In a thick wall on a steep bore, the non-orthogonal conduction of a short column exceeds the radial conduction of a
+/// ring, whose width is about a tenth of the wall. The part that the modes do not represent then cannot be lumped.
 bool has_skewed_solid(const Mesh& mesh, int i) {
   if (!mesh.has_solid()) return false;
   const double thickness = outer_radius(mesh, i) - mesh.bore_radius(i);
   return std::abs(mesh.ring(RingMetric::slope, i)[mesh.nr(i)]) * thickness > 10 * mesh.station(i).dx;
 }
 
-/// Short columns near a step or a slope, skewed cells, and backflow that is more than a trace.
+/// Whether a column needs an exact factorisation: in a reservoir, if it is short and near a step or a slope, if its
+/// cells are skewed, or if it has significant reverse flow.
 bool needs_block(const Frame& frame, int i) {
   const Mesh& mesh = frame.mesh;
   const Station& here = mesh.station(i);
@@ -172,7 +176,8 @@ bool needs_block(const Frame& frame, int i) {
   return *slowest < -1e-4 * *fastest;
 }
 
-/// Each reaches two columns farther than it must, and three lie between two of them.
+/// Each block extends two columns beyond those that need it. Blocks with fewer than three columns between them are
+/// merged.
 std::vector<UpstreamModes::Block> find_blocks(const Frame& frame, bool wholly) {
   const Mesh& mesh = frame.mesh;
   std::vector<UpstreamModes::Block> blocks;

@@ -8,11 +8,12 @@
 
 namespace microtube {
 
-/// The few radial shapes through which a column is felt upstream.
+/// The few radial modes through which a column influences the column upstream of it.
 ///
-/// A disturbance with radial wavenumber κ reaches upstream over a length 1/κ. So a column longer than the tube is wide
-/// passes on its mean pressure alone, and a short one a few cosines more. The other variables join in where axial
-/// diffusion competes with the flow: in creeping flow, in a conducting wall, and in an inlet's large eddies.
+/// A disturbance with the radial wavenumber κ decays upstream over a length of 1/κ. A column that is longer than the
+/// gap therefore needs only the mean pressure, and a shorter one a few cosine modes more. The other variables need
+/// modes where axial diffusion competes with convection: in creeping flow, in a conducting wall, and where the inlet's
+/// eddy viscosity is large.
 struct UpstreamModes {
   struct Mode {
     int variable = 0;
@@ -23,12 +24,12 @@ struct UpstreamModes {
 
   std::vector<std::vector<Mode>> of_column;  ///< The list after the last column is empty.
 
-  /// By column: the variables whose rest, beyond the modes, is taken to change alike there and in the next column. That
-  /// of the others is taken not to change in the next.
+  /// For each column, the variables whose correction, apart from the modes, is assumed to be the same in the next
+  /// column. For the other variables it is assumed to be zero there.
   std::vector<VariableSet> lumped;
 
-  /// Where no few shapes would do, as around a step and in backflow, several columns are solved together. Only the
-  /// first has modes.
+  /// Where a few modes are not enough, as around a step and in reverse flow, a block of columns is factored exactly.
+  /// Only its first column has modes.
   struct Block {
     int first = 0, last = 0;
 
@@ -44,7 +45,7 @@ struct UpstreamModes {
   }
 };
 
-/// For the present state. `mass_flux` is the mean ρu. With `wholly`, all the tube is one block.
+/// Chooses the modes for the present state. `mass_flux` is the mean ρu. With `wholly`, the entire grid is one block.
 UpstreamModes choose_upstream_modes(const Frame& frame, double mass_flux, bool wholly);
 
 }  // namespace microtube

@@ -18,7 +18,7 @@ class FittedEquations {
   const std::shared_ptr<const Model>& model() const { return model_; }
 
   bool outgrew_fit() const;
-  /// For a range that holds the present state.
+  /// Fits the fluid again, over a range that includes the present state.
   void refit();
 
  private:

@@ -90,8 +90,8 @@ Gmres::Outcome ImplicitMarcher::find_correction() {
   return linear;
 }
 
-// A step leaves a nonlinear error of several times error², so the linear one need not be smaller; nor need the last
-// step overshoot the tolerance by much.
+// An inexact Newton method. A step leaves a nonlinear error of several times error², so the linear solve need not be
+// more accurate than that. Nor need the last step go far below the tolerance.
 double ImplicitMarcher::linear_tolerance(double error) const {
   return std::clamp(std::max(6 * error, 0.1 * tolerance_ / norm().largest()), options_.tightest_linear_tolerance,
                     options_.loosest_linear_tolerance);
@@ -177,7 +177,8 @@ void ImplicitMarcher::apply(double fraction) {
   }
 }
 
-// The fine part keeps only what the other has no digits for, since properties do not see it.
+// Applies the update of T by compensated summation. `fine_temperature` keeps only the round-off error, because the
+// properties do not depend on it.
 void ImplicitMarcher::move_to_fine_temperature(int i) {
   for (int j = 0; j < update_.rings(); ++j) {
     double& T = equations_.state()(i, temperature, j);
@@ -200,7 +201,7 @@ void ImplicitMarcher::adapt_courant(const StepSize& size, std::optional<int> bac
   courant = std::clamp(courant, options_.least_courant, NewtonOptions::steady_courant);
 }
 
-// Exact blocks are so dear that they are kept even while the Courant number still rises.
+// Exact factorisations are so expensive that they are kept even while the Courant number is still rising.
 void ImplicitMarcher::renew_factors(const StepSize& size, int linear_iterations) {
   const bool still_serve = linear_iterations <= options_.iterations_for_reuse &&
                            size.peak_past_entrance < options_.peak_for_reuse &&

@@ -9,7 +9,7 @@ namespace microtube {
 /// NewtonOptions holds its parameters, and defines the measures of a step.
 class ImplicitMarcher final : public Marcher {
  public:
-  /// Steps aim no finer than `tolerance` needs.
+  /// The linear systems are solved no more accurately than `tolerance` requires.
   ImplicitMarcher(Equations& equations, MarcherState& state, double tolerance);
 
   void step() override;

@@ -11,7 +11,7 @@
 
 namespace microtube {
 
-/// All that a marcher remembers besides the state, so that a restart continues with the same bits.
+/// Everything that a marcher remembers besides the state, so that a restart can reproduce the run bit for bit.
 struct MarcherState {
   long steps = 0;
   long linear_iterations = 0;
@@ -21,10 +21,11 @@ struct MarcherState {
 
   /// Set once the modal preconditioner has failed: all the columns are then factored exactly.
   bool factors_exactly = false;
-  bool is_damped = false;        ///< The run is the fallback, and has its options.
-  bool took_large_step = false;  ///< The last one, so the next has an approximate Jacobian.
+  bool is_damped = false;        ///< Whether the run is the fallback, with `NewtonOptions::damped()`.
+  bool took_large_step = false;  ///< If the last step was large, the next uses an approximate Jacobian.
 
-  /// On its way to a steady state SALE reviews its progress, and halves its step for good when it finds none.
+  /// On the way to a steady state, SALE checks its residual at intervals, and permanently halves its time step if that
+  /// has not fallen.
   double review_time = 0;
   double review_residual = 0;
   long halvings = 0;
@@ -49,7 +50,8 @@ class Marcher {
   virtual ~Marcher() = default;
 
   virtual void step() = 0;
-  /// From now on the state is so near its end that changes of temperature go to its fine part.
+  /// Switches to compensated summation for the temperature (see `Frame::fine_temperature`). It is called near
+  /// convergence.
   virtual void refine_temperature() {}
   /// Whether even the smallest step fails.
   virtual bool is_stuck() const = 0;
@@ -67,7 +69,7 @@ class Marcher {
     norm_ = measure_residual(equations_, residual_);
   }
 
-  /// Lets `change` alter the state, and takes that back unless the residual then is below `limit`.
+  /// Calls `change` on the state, and undoes it unless the new residual is below `limit`. Returns whether it was kept.
   bool attempt(auto change, double limit = HUGE_VAL) {
     copy_columns(equations_.state(), previous_);
     change();

@@ -62,8 +62,8 @@ SurfaceLoad Model::wall_load(const Span& span, double excess_temperature) const 
   return load;
 }
 
-// A reservoir's face is adiabatic, unless it is the clamp that holds the wall's end.
-// The mesh's wall is a polygon, whose area is not quite the profile's.
+// The face of a reservoir is adiabatic, unless the case prescribes the temperature of that end of the wall. A
+// prescribed power is corrected for the area of the mesh's polygonal wall, which differs slightly from the contour's.
 SurfaceLoad Model::wall_load(const Mesh& mesh, int i, double excess_temperature) const {
   if (!mesh.in_tube(i)) {
     const std::optional<double>& clamp =
@@ -79,9 +79,9 @@ SurfaceLoad Model::wall_load(const Mesh& mesh, int i, double excess_temperature)
   return load;
 }
 
-// A creeping gas would reach Mach 1 only in the last thousandths of a diameter. But the mouth itself resists as 0.3
-// diameters of tube do (Sampson's orifice), so the plane's pressure is at least what that length takes. A
-// slipping gas resists far less, and leaves at about the mean speed of effusing molecules.
+// A creeping gas would reach Mach 1 only in the last thousandths of a diameter. But the exit opening has the resistance
+// of 0.3 diameters of tube (Sampson's orifice), so the exit pressure is at least the pressure drop over that length. A
+// slipping gas meets far less resistance, and leaves at about the mean speed of effusing molecules.
 double Model::choking_mach(double mass_flux) const {
   constexpr double mouth = 1.4 * 64 * 0.3;  // γ f Re times that length.
   const Geometry exit = problem_.geometry.at(problem_.geometry.length);

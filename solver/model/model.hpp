@@ -35,7 +35,7 @@ class Model {
   SurfaceLoad wall_load(const Mesh& mesh, int i, double excess_temperature) const;
   SurfaceLoad rod_load(const Span& span) const { return heater_load(problem_.rod, span); }
 
-  /// That of a long tube. RarefiedGas corrects it for the ends.
+  /// The slip law of a long tube. RarefiedGas corrects it for the ends.
   SlipLaw slip_law() const;
   /// With kinetic slip, the tube's free-molecular conductance over that by the long tube's law.
   double molecular_end_factor() const { return molecular_end_factor_; }

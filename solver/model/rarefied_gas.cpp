@@ -10,8 +10,9 @@
 namespace microtube {
 namespace {
 
-/// Once the exit's Knudsen number passes 0.1, the viscous normal stresses and radial forces fade out. They would grow
-/// there beyond the pressure itself, and in the rest of so slow a flow they hardly count.
+/// The factor on the viscous normal stresses and radial forces, which fade out once the exit's Knudsen number exceeds
+/// 0.1. They would otherwise exceed the pressure itself at the exit, and they are negligible in the rest of so slow a
+/// flow.
 double continuum_share_of(const Model& model, const Scales& scales) {
   const Properties gas = model.fluid().at_excess(0, 0);
   const Geometry& tube = model.problem().geometry;
@@ -39,8 +40,8 @@ class MolecularLimit {
       points_.push_back(here);
       if (n > 0) resistance += points_.back().resistance = resistance_between(points_[n - 1], here);
     }
-    // Partial accommodation lowers the wall's resistance, and not that of the opening, which is the rest of the true
-    // one.
+    // The true resistance is that of the opening plus that of the wall. Partial accommodation lowers only the wall's
+    // part.
     const double opening =
         std::sqrt(2 * std::numbers::pi) / area(*std::ranges::min_element(points_, {}, &Point::radius));
     slip_coefficient_ = model.slip_law().coefficient;
@@ -96,11 +97,11 @@ class MolecularLimit {
 
   std::vector<Point> points_;  ///< From the exit to the inlet.
   double back_pressure_, exit_speed_, slip_coefficient_, flow_;
-  double cooling_;  ///< The gas is colder than the wall by this times u² over the slip's share.
+  double cooling_;  ///< The gas is colder than the wall by this times u², divided by the factor on the slip.
 };
 
-/// A tube's ends cut off the molecules' longest flights, and so leave this share of the slip. It is `molecular_share`
-/// in free-molecular flow, and tends to 1 below the Knudsen number at which slip begins.
+/// The factor on the slip length for the tube's ends, which cut off the longest flights of the molecules. It is
+/// `molecular_share` in free-molecular flow, and tends to 1 below the Knudsen number at which slip begins.
 double end_effect(double molecular_share, double knudsen) {
   constexpr double onset_of_slip = 0.01;
   return 1 / (1 + (1 / molecular_share - 1) * knudsen / (knudsen + onset_of_slip));
@@ -108,8 +109,8 @@ double end_effect(double molecular_share, double knudsen) {
 
 }  // namespace
 
-// Where molecules meet only the wall, viscosity drops out of the flow. Its full value would only make the equations
-// stiff, so the gas is solved as one of Kn 30 at the inlet, on a wall that makes up the difference.
+// In free-molecular flow the flow rate does not depend on the viscosity, whose true value would only make the equations
+// stiff. The viscosity is therefore lowered to give Kn 30 at the inlet, and the slip law compensates for the change.
 RarefiedGas RarefiedGas::of(const Model& model, const Scales& scales) {
   constexpr double highest_knudsen = 30;
   const Case& problem = model.problem();

@@ -5,7 +5,8 @@
 
 namespace microtube {
 
-/// How the continuum's equations are adapted to a gas that is far from one. Each factor is exactly 1 otherwise.
+/// The factors that adapt the Navier-Stokes equations to a highly rarefied gas. Each is exactly 1 in the continuum
+/// regime.
 struct RarefiedGas {
   double continuum_share = 1;    ///< Of the viscous normal stresses and radial forces.
   double diffusivity_share = 1;  ///< Of the viscosity and the conductivity.

@@ -10,11 +10,13 @@ struct Scales {
   double temperature = 0;    ///< The largest departure from T_stg.
   /// The gas chokes at a throat, and crosses the outlet plane so fast that it does not feel the back pressure.
   bool supersonic_outlet = false;
-  /// Release 0.4 solved the jet behind a choked step at first order, and its stored states are read back so.
+  /// First-order upwinding behind steps. It is set only in states stored by release 0.4, which solved a choked step
+  /// that way.
   bool first_order_jets = false;
-  /// As in RarefiedGas. States that earlier releases stored were solved without.
+  /// Whether the viscosity is lowered to limit the Knudsen number (see RarefiedGas). It is unset in states from older
+  /// releases.
   bool caps_knudsen = false;
-  bool captures_shocks = false;  ///< With a limiter. Likewise.
+  bool captures_shocks = false;  ///< Whether the shock limiter acts. It is unset in states from older releases.
 
   bool operator==(const Scales&) const = default;
 };

@@ -26,7 +26,7 @@ class Region {
         mapping_(mmap(nullptr, size_, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)) {
     if (mapping_ == MAP_FAILED) throw std::bad_alloc();
     char* start = static_cast<char*>(mapping_) + -reinterpret_cast<std::uintptr_t>(mapping_) % huge_page;
-    // The heap marks its end, which is not worth a huge page.
+    // The heap writes a marker at its end, which is kept outside the huge pages so that it does not commit one.
     madvise(start, (bytes + huge_page - 1) / huge_page * huge_page, MADV_HUGEPAGE);
     heap_ = new (start) Heap(bytes + 2 * huge_page, 0);
   }
@@ -69,7 +69,8 @@ bool may_reserve() {
 #endif
 }
 
-/// From the thread's oldest region that has room, so that one array that is kept does not idle the rest of its region.
+/// Allocates from the thread's oldest region that has room, so that a region that one long-lived array keeps alive is
+/// reused.
 void* take_from_regions(std::size_t bytes, Owner& owner) {
   thread_local Owner newest;
   thread_local std::vector<std::weak_ptr<Region>> regions;

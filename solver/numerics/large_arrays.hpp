@@ -3,13 +3,13 @@
 #include <cstddef>
 #include <vector>
 
-/// The memory of the solver's arrays. A short run would spend a third of its time in faults of small pages, so they lie
-/// in huge pages, which each thread keeps for its next arrays.
+/// The allocator of the solver's arrays. With small pages, a short run would spend a third of its time in page faults.
+/// The arrays therefore lie in huge pages, which each thread keeps for reuse.
 namespace microtube {
 
-/// On a cache line. Throws std::bad_alloc.
+/// The result is aligned to a cache line. Throws std::bad_alloc.
 [[gnu::visibility("default")]] void* allocate_array(std::size_t bytes);
-/// On any thread.
+/// May be called from any thread.
 [[gnu::visibility("default")]] void free_array(void* array) noexcept;
 
 /// Leaves new numbers unset, so that the threads can share the cost of first touching their pages.
@@ -33,7 +33,7 @@ struct ArrayAllocator {
   }
 };
 
-/// Of numbers, which it does not initialise.
+/// A vector of numbers that does not initialise its elements.
 template <class T>
 using LargeArray = std::vector<T, ArrayAllocator<T>>;
 

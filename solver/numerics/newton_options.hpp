@@ -42,8 +42,9 @@ struct NewtonOptions {
   /// It is also shortened so that no cell exceeds the three limits below, but to no less than this. The cells that
   /// still exceed them are limited one by one, so that they do not hold back the rest.
   double shortest_for_limits = 0.3;
-  /// A correction that would have to be shortened to less is not applied, unless the last one was not either. It is
-  /// sought again with that damping of the velocities, and with the Courant number cut by the second factor.
+  /// A correction that the limits would shorten to less than this is discarded, unless the previous one was discarded
+  /// too. The step is retaken with the velocity damping of that correction, and with the Courant number multiplied by
+  /// `courant_cut_if_retaken`.
   double shortest_before_retaking = 0.12;
   double courant_cut_if_retaken = 0.2;
   /// A correction that undoes more than this share of the last update is shortened by Aitken's rule. A shock or a point
@@ -94,15 +95,15 @@ struct NewtonOptions {
   int patience = 25;
   double divergence = 1e5;
   int most_steps = 300;
-  /// It has not stalled while its worst column has moved downstream in each of the last two stretches of this many
-  /// steps.
+  /// A run has not stalled while the column with the largest residual of k has moved downstream in each of the last two
+  /// intervals of this many steps.
   static constexpr int steps_to_watch_front = 6;
 
   /// The fallback's continuation solves at most this many easier cases, and takes this share of the way at first.
   static constexpr int most_easier_cases = 8;
   static constexpr double first_share_of_difficulty = 0.3;
 
-  /// The fallback's: smaller changes in the turbulence, and more patience.
+  /// The options of the fallback: stronger damping of the turbulence, and more steps before a run counts as stalled.
   static NewtonOptions damped() {
     NewtonOptions options;
     options.courant_near_solution = options.courant_after_interpolation = 10;

@@ -7,8 +7,9 @@
 
 namespace microtube {
 
-/// Takes the stretches of a tube through three stages. Any thread scouts and prepares. The first also does what must
-/// be in order, and gives that priority, since it bounds the speed.
+/// Runs groups of columns ("stretches") through three stages. `scout` and `prepare` run on any thread, and a stretch is
+/// prepared once it and its neighbours have been scouted. Thread 0 also runs the sequential stage `in_order`, and gives
+/// it priority because it is the bottleneck.
 template <class Scout, class Prepare, class InOrder>
 class Pipeline {
  public:

@@ -7,7 +7,8 @@
 
 namespace microtube {
 
-/// Memory that will soon be read. A loop that waits on its own arithmetic fetches it meanwhile, a little at each step.
+/// Prefetches memory that will soon be read. A loop that is limited by the latency of its arithmetic calls `step` in
+/// each iteration.
 class Prefetcher {
  public:
   template <class T>

@@ -20,7 +20,7 @@ namespace {
 
 thread_local int chosen_threads = 0;
 thread_local int led_threads = 0;   ///< The size of the team that this thread leads.
-thread_local int case_threads = 1;  ///< What the present case has, in a loop over cases.
+thread_local int case_threads = 1;  ///< The threads of the present case, in a loop over cases.
 
 const int cores_at_loading = omp_get_num_procs();
 
@@ -33,7 +33,7 @@ int default_threads() {
   return std::min({threads, omp_get_num_procs(), quota.value_or(threads)});
 }
 
-/// Lets each of a few cases have a team of its own, unless the user has ruled on nesting.
+/// Enables nested parallelism so that each case can have its own team, unless the user has set OMP_MAX_ACTIVE_LEVELS.
 int allow_nested_teams(int size) {
   if (size > 1 && omp_get_max_active_levels() < 2 && std::getenv("OMP_MAX_ACTIVE_LEVELS") == nullptr)
     omp_set_max_active_levels(2);

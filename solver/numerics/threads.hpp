@@ -4,14 +4,14 @@
 
 #pragma GCC visibility push(default)
 
-/// Every thread of the project, all from OpenMP. They share either a loop over cases, or the loops of one case.
+/// All threads come from OpenMP. They share either a loop over cases, or the loops within one case.
 namespace microtube {
 
-/// How many the caller may use. By default that is one for each core that its affinity and its CPU quota allow.
-/// OpenMP's variables apply, and within a loop over cases it is that case's share.
+/// The number of threads that the caller may use. The default is one for each core that its affinity mask and CPU quota
+/// allow. OpenMP's environment variables apply. Within a loop over cases, it is that case's share.
 int available_threads();
 
-/// Replaces the default for the calling thread, while it lives.
+/// Overrides the number of threads for the calling thread, for the lifetime of this object.
 class ThreadCount {
  public:
   /// Zero changes nothing.

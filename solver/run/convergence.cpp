@@ -28,7 +28,8 @@ Obstacle find_obstacle(const Equations& equations) {
   const Frame& frame = equations.frame();
   const Mesh& mesh = frame.mesh;
   if (equations.model().problem().solver.end_time) return Obstacle::none;
-  // A jet's bubble reaches back to where the bore widens. Backflow that does not is only a state gone astray.
+  // A real separation bubble extends upstream to where the bore widens. Other reverse flow at the outlet is an artefact
+  // of an unconverged state.
   int start = mesh.nx();
   while (start > 1 && runs_backward(frame, start)) --start;
   if (!mesh.has_jet() && start < mesh.nx() && mesh.station(start + 1).jet_narrowing > 1)

@@ -4,7 +4,7 @@
 
 #include "solver/solution/solution.hpp"
 
-/// When a march is done, when it is not worth going on, and what to say then.
+/// The tests for convergence, stalling and divergence, and the diagnosis of a run that fails.
 namespace microtube {
 
 /// The first criterion of a steady state that is unmet.
@@ -15,7 +15,7 @@ Unmet first_unmet(const Equations& equations, const ResidualNorm& norm);
 constexpr double ample_margin = 5;
 bool balances_amply(const Equations& equations);
 
-/// Whether the implicit marcher has long stopped gaining on its best residual.
+/// Whether the smallest residual has failed to halve in the last `options.patience` steps.
 bool has_stalled(const std::vector<HistoryPoint>& history, const NewtonOptions& options);
 bool has_diverged(const std::vector<HistoryPoint>& history, const NewtonOptions& options);
 

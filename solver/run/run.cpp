@@ -25,8 +25,8 @@ std::unique_ptr<Marcher> make_marcher(Equations& equations, MarcherState& state)
                                            settings.tolerance / (settings.extrapolates ? ample_margin : 1));
 }
 
-/// Where a boundary layer turns turbulent, the front moves by about a column a step, and the residual stays until it
-/// has arrived. That is progress, and shows in the column whose k is furthest from its balance.
+/// Detects a transition front that is still moving. The front moves by about one column in each step, and the residual
+/// does not fall until it stops. Its position is taken as the column with the largest residual of k.
 class FrontWatch {
  public:
   void note(const Field& residual) {
@@ -52,7 +52,8 @@ class FrontWatch {
   std::vector<int> worst_columns_;
 };
 
-/// Null if there is none. A user who gives `max_steps` gets them all.
+/// Returns null if the run should go on. If the case sets `max_steps`, the final grid is not tested for stalling or
+/// divergence.
 const char* reason_to_give_up(const SolverSettings& settings, const Marcher& marcher, RunLog& log, FrontWatch& front,
                               long last_step, bool is_rough) {
   if (marcher.is_stuck()) return "no step makes progress";
@@ -65,7 +66,8 @@ const char* reason_to_give_up(const SolverSettings& settings, const Marcher& mar
   return log.marcher().steps >= last_step ? "the step limit was reached" : nullptr;
 }
 
-/// Tells when a march is steady, and helps it over the last digits of its energy balance.
+/// Tests for a steady state. If only the energy balance stays unmet, it switches the temperature to compensated
+/// summation.
 class SteadyStateCheck {
  public:
   bool is_met(const Equations& equations, Marcher& marcher) {
@@ -73,7 +75,7 @@ class SteadyStateCheck {
     const Unmet unmet = settings.end_time ? Unmet::residual : first_unmet(equations, marcher.norm());
     unbalanced_steps_ = unmet == Unmet::energy_balance ? unbalanced_steps_ + 1 : 0;
     if (unbalanced_steps_ > 2) marcher.refine_temperature();
-    // A narrow pass gets one more step.
+    // A state for extrapolation that only just meets the tolerance takes one more step (see `ample_margin`).
     const bool was_met = std::exchange(was_met_, unmet == Unmet::none);
     return was_met_ && (was_met || !settings.extrapolates || balances_amply(equations));
   }

@@ -6,8 +6,9 @@
 namespace microtube {
 
 struct MarchGoal {
-  long most_steps = 0;  ///< From now on. They count anew when the fluid has to be fitted again.
-  /// Set if the state is no result, and only needs this residual. It need not lie in the range of the fluid's fit.
+  long most_steps = 0;  ///< Counted from the present step, and again after the fluid has been fitted anew.
+  /// If set, the state is only an intermediate one and needs only this residual. It need not lie in the range of the
+  /// fluid's fit.
   std::optional<double> rough_tolerance{};
 };
 

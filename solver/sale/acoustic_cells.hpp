@@ -30,7 +30,7 @@ class AcousticCells {
   double east_area(int i, int j) const { return mesh_.east_ring(RingMetric::area, i)[j]; }
   double east_opening(int i, int j) const { return east_area(i, j) * mesh_.station(i).per_gap; }
   double north_area(int i, int j) const { return mesh_.station(i).dx * mesh_.ring(RingMetric::face_radius, i)[j]; }
-  /// Along the normal. What else a slope adds to the gradient is left to the next step, whose residual has it.
+  /// For the gradient normal to the face. The non-orthogonal part is deferred to the residual of the next step.
   double north_per_gap(int i, int j) const {
     return mesh_.ring(RingMetric::per_gap, i)[j] * std::pow(mesh_.slant(i, j), 2);
   }

@@ -34,7 +34,8 @@ void LagrangianPhase::find_capacities(double dt) {
   }
 }
 
-// Total enthalpy less u times momentum is the paper's equation 5, for the internal energy.
+// Subtracting u times the momentum residual from that of total enthalpy gives equation 5 of Hong et al. (2012), for the
+// internal energy.
 void LagrangianPhase::remove_kinetic_energy(Field& correction) const {
   const Mesh& mesh = equations_.mesh();
   for (int i = 1; i <= mesh.nx(); ++i) {
@@ -107,7 +108,7 @@ void LagrangianPhase::diffuse_axially(Variable variable, Field& correction) {
   }
 }
 
-// Radial momentum gave the change of v, and the unknown is what crosses the face.
+// Converts the change of v, which radial momentum gives, to the change of the unknown w = v - slope u.
 void LagrangianPhase::follow_rings(Field& correction) const {
   const Mesh& mesh = equations_.mesh();
   for (int i = 1; mesh.is_curved() && i <= mesh.nx(); ++i) {

@@ -32,14 +32,14 @@ class LagrangianPhase {
   Tridiagonal matrix_;
 };
 
-/// Phase 2: Newton-Raphson iteration on the pressure, until the density that the velocities leave in each cell is that
-/// of the equation of state, within 10⁻⁴ of the first mismatch. Karki's inlet takes part in it. The unknown is the fall
-/// of pressure over the step, as everything in a correction is a fall.
+/// Phase 2: Newton's method on the pressure, until the density from continuity agrees with that from the equation of
+/// state, to 10⁻⁴ of the first mismatch. The inlet condition is part of the iteration. The unknown is the fall of
+/// pressure over the step, because a correction is subtracted from the state.
 class PressurePhase {
  public:
   explicit PressurePhase(const Equations& equations);
 
-  /// The matrix serves while the state and the step stay near these.
+  /// The factors remain usable while the state and the time step change little.
   void factor(double dt) { matrix_.factor(cells_, inlet_.profile(), dt); }
 
   /// `correction.outlet()` is given. Returns the number of iterations.

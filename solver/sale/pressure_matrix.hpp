@@ -7,7 +7,7 @@
 
 namespace microtube {
 
-/// How the cells' mass defects answer a fall of their pressures within one step, factored.
+/// The factored Jacobian of the cells' mass defects by their pressures, for one time step.
 class PressureMatrix {
  public:
   /// `inlet_profile` is the inlet's velocity over its mean, by ring.

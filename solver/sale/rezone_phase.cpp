@@ -19,8 +19,8 @@ void rezone(const Equations& equations, double dt, Field& correction) {
       const double* donor = correction.row(i - 1, variable);
       for (int j = 1; j <= mesh.nr(); ++j) {
         const double courant = per_speed * std::max(u[j], 0.0);
-        // Ahead of a front, k and ψ take the donor's relative change, as its absolute one could exceed all that they
-        // have.
+        // Ahead of a front, k and ψ take the donor cell's relative change, because its absolute change could make them
+        // negative.
         const double share = variable < turbulent_energy ? 1 : std::min(1.0, q(i, variable, j) / q(i - 1, variable, j));
         here[j] = (here[j] + courant * share * donor[j]) / (1 + courant);
       }

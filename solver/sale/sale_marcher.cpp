@@ -17,9 +17,9 @@ SaleMarcher::SaleMarcher(Equations& equations, MarcherState& state, const Solver
   evaluate();
 }
 
-// The pressure phase ignores viscosity, so the step stays a small part of the time that it takes to cross the tube.
-// Otherwise neither sound nor diffusion limits the step's stability. A transient's accuracy does: it takes a Courant
-// number of 1/2, and at least 500 steps unless the user sets the step.
+// The pressure phase ignores viscosity, so the step must stay a small fraction of the viscous time across the gap.
+// Otherwise neither sound nor diffusion limits the stability. For accuracy, a transient uses a Courant number of 1/2,
+// and takes at least 500 steps unless the case sets the time step.
 double SaleMarcher::longest_step() const {
   const Frame& frame = equations_.frame();
   const Mesh& mesh = frame.mesh;
@@ -119,8 +119,8 @@ bool SaleMarcher::try_cycle(double dt) {
   });
 }
 
-// A surface without capacity must follow its cell through the later phases, or their warming would change its heat
-// flux. Subtracting the cell's change before them, and adding it after, does that.
+// A surface without heat capacity must follow its adjacent cell through the later phases, or their change of T would
+// alter its heat flux. The cell's change is therefore subtracted before those phases and added after them.
 void SaleMarcher::carry_walls_along(double sign) {
   const Frame& frame = equations_.frame();
   const Mesh& mesh = frame.mesh;

@@ -78,8 +78,8 @@ std::optional<Solution> LinearResponse::at(const Case& nearby, const std::option
 
   Equations equations(*model, equations_.closure(), converged_.scales, *grid);
   take_state(converged_, equations);
-  // A second step makes up for what the Jacobian leaves out, how a real fluid's c_p changes the eddy conductivity, and
-  // for the slow convergence of a conducting wall.
+  // A second step corrects for a term that the Jacobian omits (the effect of a real fluid's varying c_p on the eddy
+  // conductivity), and for the slow convergence of a conducting wall.
   correct(equations, 1e-4);
   if ((!nearby.fluid->fit_is_exact() && equations.turbulent()) || equations.mesh().has_solid())
     correct(equations, 1e-2);

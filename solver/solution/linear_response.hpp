@@ -11,12 +11,13 @@ namespace microtube {
 /// case changes the residual, and one Newton step takes that out.
 class LinearResponse {
  public:
-  /// The first two must outlive this object.
+  /// `model` and `converged` must outlive this object.
   LinearResponse(const Model& model, const Checkpoint& converged, const GridSize& size);
 
-  /// The first ring follows the estimated flow, and the estimate is too rough for a small difference. So its trend is
-  /// taken from `farther`, a case that is `reach` times as far the same way, if there is one.
-  /// Returns nothing if the grid of `nearby` has another topology. Throws InputError if the step cannot be solved.
+  /// The height of the first ring depends on the one-dimensional estimate, which is too noisy for a small finite
+  /// difference. Its trend is therefore taken from `farther`, if given: a case that is perturbed `reach` times as far
+  /// in the same direction. Returns nothing if the grid of `nearby` has another topology. Throws InputError if the step
+  /// cannot be solved.
   std::optional<Solution> at(const Case& nearby, const std::optional<Case>& farther, double reach);
 
  private:

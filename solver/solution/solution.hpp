@@ -28,12 +28,12 @@ struct Checkpoint {
   Grid grid;
   Field state;
   std::optional<Field> fine_temperature;  ///< Unless it is zero.
-  double residual_sum = 0;  ///< Another case gives this state another residual, which tells a restart that it is one.
+  double residual_sum = 0;  ///< A restart recomputes this, to check that the case and the equations are unchanged.
   MarcherState marcher;
   Outcome outcome = Outcome::unfinished;
   std::string diagnosis;  ///< Of an unfinished run: why it stopped, and which variable is worst, where.
   std::vector<HistoryPoint> history;
-  std::optional<double> entrance_loss;  ///< With a mouth. It takes a solution without one, so refinement/ finds it.
+  std::optional<double> entrance_loss;  ///< Only with a mouth. refinement/ finds it from a second solution.
 };
 
 /// Sums over the boundary fluxes of the whole tube, in kg/s and W.
@@ -57,7 +57,7 @@ struct Balance {
   }
 };
 
-/// What a run's last state shows of why it has no steady flow, if it did not converge.
+/// The physical reason why an unconverged run has no steady flow, as far as its last state shows one.
 enum class Obstacle { none, backflow_at_outlet, buoyant_reversal, choked_inlet };
 
 /// A state with all that follows from it. Indices are the Mesh's.
@@ -74,7 +74,7 @@ struct Solution {
   Balance balance;
   double residual = 0;
   double largest_reynolds = 0;
-  GridSize size;  ///< That which was asked for. A stored solution does not know it.
+  GridSize size;  ///< The requested size. It is not set in a solution restored from a file.
   /// Why the fluid cannot be in this state, as when it would boil. A coarse grid's objection may be an artefact.
   std::optional<std::string> objection{};
   Obstacle obstacle = Obstacle::none;
@@ -99,7 +99,7 @@ struct Solution {
     return through + mesh.ring(RingMetric::slope, i)[j] *
                          std::lerp(u(i, j), u(i, j + 1), mesh.ring(RingMetric::north_weight, i)[j]);
   }
-  /// Means over laminar and turbulent times.
+  /// Time averages over the laminar and turbulent phases: the values of the turbulent phase times the intermittency.
   double k(int i, int j) const {
     return has_turbulence_model() ? regimes[i].fraction * checkpoint.state(i, turbulent_energy, j) : 0;
   }

@@ -88,7 +88,8 @@ class AlgebraicField {
           surplus * std::exp(-std::pow((mesh_.ring(RingMetric::radius, i)[j] - mesh_.grid().r.front()) / width, 8));
   }
 
-  /// Of the mass flow through the east face, by ring: Poiseuille's profile or Reichardt's, but uniform at the inlet.
+  /// Each ring's fraction of the mass flow through the east face. The profile is Poiseuille's or Reichardt's, but
+  /// uniform at the inlet.
   std::vector<double> developed_shares(int i) const {
     const int column = mesh_.east_nr(i) == mesh_.nr(i) ? i : i + 1;
     const double* r = mesh_.east_ring(RingMetric::radius, i);
@@ -113,7 +114,7 @@ class AlgebraicField {
     for (int j = 1; j < mesh_.rings(); ++j) shares_[i][j] = std::lerp(shares_[i][j], other[j], weight);
   }
 
-  /// Ahead of a narrowing the flow gathers within about its width.
+  /// Ahead of a contraction, the flow converges on the opening within about one gap.
   void draw_into_next(int i) {
     if (mesh_.east_nr(i + 1) < mesh_.east_nr(i)) sink_ = i + 1;
     if (mesh_.east_nr(i + 1) > mesh_.east_nr(i)) sink_ = 0;
@@ -122,7 +123,7 @@ class AlgebraicField {
     blend(i, shares_[sink_], 1 / (1 + 2 * distance * (1 + distance)));
   }
 
-  /// A jet spreads within about the length of its bubble.
+  /// Behind an expansion, the jet spreads over about the length of the separation bubble.
   void carry_on_from_last(int i) {
     if (i == mesh_.exit() || (mesh_.is_plane(i) && mesh_.east_nr(i) >= mesh_.nr(i - 1))) shares_[i] = shares_[i - 1];
     if (mesh_.is_plane(i)) source_ = mesh_.east_nr(i) > mesh_.nr(i) ? i : 0;
@@ -159,7 +160,7 @@ class AlgebraicField {
     }
   }
 
-  /// That of a pipe, or of a free jet, with a length of mixing that grows from the nearest wall.
+  /// Sets the turbulence of a pipe flow or a free jet, with a mixing length that grows from the nearest wall.
   void draw_turbulence(int i) {
     const Frame& frame = equations_.frame();
     const double nu = fluid(i).viscosity / fluid(i).density;
@@ -167,7 +168,8 @@ class AlgebraicField {
     const double narrowing = mesh_.station(i).jet_narrowing;
     const double jet =
         narrowing > 1 ? std::max(q_(i, axial_velocity, mesh_.core()) - 1.2 * mean, (narrowing - 1) * mean) : 0;
-    // Too many eddies do less harm than too few, so they linger.
+    // The jet's turbulence decays slowly, because too high an initial eddy viscosity converges more reliably than too
+    // low a one.
     lingering_ = std::max(0.1 * jet, lingering_ * std::exp(-mesh_.station(i).dx / (8 * mesh_.gap(i))));
     const double stirring = is_turbulent(i) ? std::max(friction_velocity(i), lingering_) : 0.1 * friction_velocity(i);
     for (int j = 1; j <= mesh_.nr(i); ++j) {
@@ -195,7 +197,7 @@ class AlgebraicField {
   double mass_flow_;
   std::vector<std::vector<double>> shares_;
   double lingering_ = 0;
-  int sink_ = 0, source_ = 0;  ///< The planes that the columns being drawn run into, and come from.
+  int sink_ = 0, source_ = 0;  ///< The next contraction downstream, and the last expansion upstream, or 0.
 };
 
 }  // namespace

@@ -5,9 +5,9 @@
 
 namespace microtube {
 
-/// The initial field where the flow cannot be marched: developed flow from textbook laws in every column, with a jet
-/// that spreads behind each widening and a sink ahead of each narrowing. It conserves mass, and leaves the eddies to
-/// the marcher.
+/// The initial field of a bore in which the shear-layer march does not work. Each column has fully developed flow from
+/// textbook laws, with a spreading jet behind each expansion and a sink flow ahead of each contraction. It conserves
+/// mass, and the recirculation develops during the iteration.
 void set_algebraic_field(Equations& equations, const Estimate& estimate);
 
 }  // namespace microtube

@@ -53,15 +53,15 @@ class AlgebraicJet {
   }
 
  private:
-  /// On a column's east face.
+  /// The jet's velocity profile on a column's east face.
   struct Profile {
-    double nearness = 0;  ///< The share that the source's own flow still has.
+    double nearness = 0;  ///< The weight of the flow at the jet's origin, which decays with the distance.
     double layer = 0;     ///< The shear layer's half-width.
     double speed = 0;
     std::vector<double> shape{};
   };
 
-  /// Those behind `first`, up to `last`.
+  /// Sets the columns after `first`, up to and including `last`.
   void draw_columns(int first, int last) {
     const std::vector<double> entering = flows_;
     for (int i = first + 1; i <= last; ++i) {
@@ -102,7 +102,8 @@ class AlgebraicJet {
     return profile;
   }
 
-  /// The flows by ring keep a `memory` of those `entering`. Inside a nozzle, what the jet draws in runs back beside it.
+  /// The mass flow of each ring is blended with `entering`, by the weight `memory`. Inside a nozzle, the fluid that the
+  /// jet entrains is supplied by reverse flow beside it.
   void draw_mean_flow(int i, const Profile& profile, const std::vector<double>& entering, double memory) {
     const double cp = start_.fluid.cp;
     const double total_temperature = start_.temperature + start_.velocity * start_.velocity / (2 * cp);
@@ -160,7 +161,7 @@ class AlgebraicJet {
   int source_;  ///< The column on whose east face the jet begins.
   Stream start_, jet_;
   double rod_, radius_, reynolds_;
-  std::vector<double> flows_;  ///< Of mass, through the last face that was drawn.
+  std::vector<double> flows_;  ///< Each ring's mass flow through the last face that was set.
 };
 
 }  // namespace

@@ -48,8 +48,8 @@ bool ColumnSolver::converges_with_segregated_help(int i) {
   return false;
 }
 
-// All variables together, in short steps: for stresses, which feed each other too strongly to be segregated, and for a
-// column in which turbulence sets in or dies.
+// A coupled pseudo-transient iteration. It serves for the Reynolds stresses, which are too strongly coupled to be
+// segregated, and for a column in which turbulence starts or dies.
 bool ColumnSolver::converges_in_pseudo_time(int i) {
   constexpr double largest_step = 0.5;
   double courant = newton_courant;

@@ -10,12 +10,12 @@ namespace microtube {
 
 /// Solves the nonlinear equations of one column for its own unknowns, to a few per cent.
 ///
-/// Newton's method does the work when it can. Where its step would be far too large, segregated steps on the mean flow,
-/// ψ and k, which cannot overshoot, first bring the column within its reach.
+/// It uses Newton's method where that converges. If the Newton step would be far too large, segregated steps on the
+/// mean flow, ψ and k, which cannot overshoot, first bring the column nearer to its solution.
 class ColumnSolver {
  public:
-  /// `follow(i)` is called after each change of column i, to refresh it and to move all but the pressure of the next
-  /// alike.
+  /// `follow(i)` is called after each change of column i. It must refresh the column, and copy all variables but the
+  /// pressure to the next one.
   ColumnSolver(Equations& equations, std::function<void(int)> follow);
 
   /// A column that cannot be solved is left as it was.

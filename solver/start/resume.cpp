@@ -21,7 +21,8 @@ Marching marching_of(const MarcherState& state) {
   return state.review_time > 0 ? Marching::steady_sale : Marching::transient;
 }
 
-/// A transient goes on with the closure that "auto" stood for when it began, in whichever release.
+/// A resumed transient keeps the closure that "auto" selected when it began, even if another release would select
+/// another.
 bool has_same_closure(const Case& problem, const Checkpoint& stored) {
   if (problem.turbulence_model != "auto") return stored.closure == problem.turbulence_model;
   const bool goes_on = problem.solver.end_time && marching_of(stored.marcher) == Marching::transient;
@@ -29,7 +30,8 @@ bool has_same_closure(const Case& problem, const Checkpoint& stored) {
          (stored.automatic && (goes_on || (stored.closure == Laminar::name && !problem.solver.end_time)));
 }
 
-/// The rings may lie anywhere, since they follow an estimate that a release may improve.
+/// The radii of the interior rings are not compared, because they depend on the estimate, which may differ between
+/// releases.
 bool has_same_frame(const Case& problem, const GridSize& size, const Checkpoint& stored) {
   const Grid grid = make_grid(problem, size, 1);
   return stored.range.datum.pressure == problem.back_pressure &&

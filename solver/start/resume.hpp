@@ -10,7 +10,8 @@ namespace microtube {
 /// The equations at the stored state and on the stored grid, if the stored run is of this very case.
 std::optional<FittedEquations> resumed_equations(const Case& problem, const GridSize& size, const Checkpoint& stored);
 
-/// Whatever of the stored marching still applies. Throws InputError if it is already past the end time.
+/// The stored marcher state and history, if the run continues with the same method. Throws InputError if the stored run
+/// is already past the end time.
 Checkpoint resumed_record(const SolverSettings& settings, const Checkpoint& stored);
 
 }  // namespace microtube

@@ -8,7 +8,7 @@
 namespace microtube {
 namespace {
 
-/// A first column with a thin layer at each wall, from which the steps can find the real one.
+/// The initial guess for the first column: the inlet profile with a thin boundary layer at each wall.
 void seed_first_column(Equations& equations, const Estimate& estimate) {
   const Mesh& mesh = equations.mesh();
   Field& q = equations.state();
@@ -30,7 +30,7 @@ void seed_first_column(Equations& equations, const Estimate& estimate) {
     q(1, turbulent_scale, j) = std::max(q(1, turbulent_scale, j), equations.closure().scale_from(k, epsilon));
   }
   for_closure_variables(equations.closure(), [&](int index, const ClosureVariable& variable) {
-    if (!equations.closure().carries_stresses) return;  // Segregated steps set the others' walls.
+    if (!equations.closure().carries_stresses) return;  // For other closures, segregated steps set these.
     const double on_wall = variable.kind == VariableKind::scale ? 1 : 0;
     q(1, index, mesh.bore()) = on_wall * q(1, index, mesh.nr());
     q(1, index, 0) = (mesh.has_rod() ? on_wall : 1) * q(1, index, 1);

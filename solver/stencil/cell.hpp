@@ -17,7 +17,7 @@ enum class Mode {
 /// The equations serve both kinds of mesh too. A straight one pays for no slope.
 enum class Shape { straight, curved };
 
-/// Where a run of rings starts in each array.
+/// Points to the first ring of a SIMD pack in each array of the Frame.
 struct Origin {
   Origin(const Frame& f, int column, int ring)
       : frame(f),
@@ -42,8 +42,8 @@ struct Origin {
   const Station* station;
 };
 
-/// A run of cells, DI columns downstream and DJ rings outward of the origin. The offsets are part of the type, so each
-/// value knows which unknowns it depends on.
+/// A SIMD pack of radially adjacent cells, DI columns downstream and DJ rings outward of the origin. The offsets are
+/// part of the type, so each value knows at compile time which unknowns it depends on.
 template <Mode M, int N, Shape S, int DI = 0, int DJ = 0>
 class Cell {
  public:
@@ -60,7 +60,8 @@ class Cell {
   auto north() const { return Cell<M, N, S, DI, DJ + 1>(at_); }
   auto south() const { return Cell<M, N, S, DI, DJ - 1>(at_); }
 
-  /// The same cell for terms too small to be worth a place in the preconditioner. The tangent stays exact.
+  /// The same cell, with its values treated as constants in the preconditioner's Jacobian. It is for terms that are too
+  /// small to be worth their entries. The Jacobian-vector product stays exact.
   auto frozen_in_preconditioner() const { return Cell < M == Mode::tangent ? M : Mode::value, N, S, DI, DJ > (at_); }
 
   auto u() const { return unknown<axial_velocity>(); }
@@ -105,14 +106,14 @@ class Cell {
   const Frame& frame() const { return at_.frame; }
   const PhysicalConstants& constants() const { return at_.frame.constants; }
   const Station& station() const { return at_.station[DI]; }
-  /// The case's scales of speed and of rate, at this column.
+  /// The local scales of velocity (relative to the inlet's) and of U/D.
   double speed_ratio() const { return curved ? station().speed_ratio : 1; }
   double flow_rate() const { return constants().flow_rate * (curved ? station().rate_ratio : 1); }
   int column() const { return at_.i + DI; }
   int first_ring() const { return at_.j + DJ; }
 
   Real metric(RingMetric metric) const { return real(fetch(at_.metrics, metric_rows, static_cast<int>(metric))); }
-  /// On the east face; one of the north face is then that of the corner.
+  /// A metric on the east face. A metric of the north face then refers to the corner.
   Real east_metric(RingMetric metric) const {
     return real(fetch(at_.metrics, metric_rows, metric_rows / 2 + static_cast<int>(metric)));
   }
@@ -178,7 +179,7 @@ class Cell {
     return Dual<(key(By) | ...)>{value, {property_slope(property, By)...}};
   }
 
-  /// It depends on the whole column, which the preconditioner leaves to GMRES.
+  /// The regime depends on the whole column. The preconditioner treats it as a constant, and GMRES accounts for it.
   auto of_regime(double Regime::*member) const {
     return parameter(broadcast(frame().regimes[column()].*member),
                      broadcast(frame().regime_directions[column()].*member));

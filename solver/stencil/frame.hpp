@@ -10,7 +10,7 @@
 
 namespace microtube {
 
-/// What the fluid and the closure make of a cell's unknowns.
+/// The properties that the fluid model and the closure compute from a cell's unknowns.
 enum class Property {
   density,
   enthalpy,
@@ -44,10 +44,10 @@ struct SurfaceLoad {
   double heat_flux_per_temperature = 0;
 };
 
-/// Where a column stands in transition. Only an intermittent closure moves it from these values.
+/// A column's bulk Reynolds number and intermittency. Only an intermittent closure changes them from these defaults.
 struct Regime {
   double reynolds = 0;
-  double fraction = 1;  ///< Of the time that the flow is turbulent.
+  double fraction = 1;  ///< The intermittency: the fraction of the time that the flow is turbulent.
 };
 
 struct PhysicalConstants {
@@ -63,10 +63,10 @@ struct PhysicalConstants {
   double shock_sensing = 0;     ///< 1 where `shock_limiter` acts, and 0 where it does not.
   bool viscous_dissipation = true;
   bool supersonic_outlet = false;  ///< As in Scales.
-  double reservoir_pressure = 0;   ///< Around a jet, as an excess.
+  double reservoir_pressure = 0;   ///< Of the outlet reservoir, minus the back pressure.
   double flow_rate = 0;            ///< U/D at the inlet, the slowest rate in the mean flow.
   double ambient_k = 0;            ///< The trace of turbulence that keeps k and ψ positive where the flow is laminar.
-  double ambient_scale = 0;  ///< Its supply of ψ: that of eddies as fast as the mean flow, negligible for any ψ.
+  double ambient_scale = 0;        ///< The ambient ψ. The ambient sources are ρ `flow_rate` times these two values.
   double inlet_end_temperature = 0;
   std::optional<double> outlet_end_temperature;
 
@@ -79,8 +79,8 @@ struct Frame {
   Mesh mesh;
   PhysicalConstants constants;
   Field state;
-  /// What the state's temperatures have no digits for. It is zero unless conduction to a wall so outweighs the flow
-  /// that one unit in their last place would upset the tube's energy balance.
+  /// The round-off error of the state's temperatures, for compensated summation. It is zero unless wall conduction so
+  /// far exceeds convection that the last digit of T would upset the tube's energy balance.
   Field fine_temperature;
   Field properties;
   Field property_derivatives;
@@ -101,7 +101,7 @@ struct Frame {
     const double* u = state.row(i, axial_velocity) + 1;
     return std::any_of(u, u + mesh.east_nr(i), [](double velocity) { return velocity < 0; });
   }
-  /// Beside a conducting wall's end, the idle rings are its clamp.
+  /// The idle rings beside the end of a conducting wall hold the prescribed temperature of that end.
   double idle_temperature(int i) const {
     return i >= mesh.exit() ? constants.outlet_end_temperature.value_or(0) : constants.inlet_end_temperature;
   }
