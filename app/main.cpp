@@ -28,7 +28,7 @@ constexpr std::array commands{
     Command{"fit", "find a rig's unknowns from its measurements", fit_command},
     Command{"design", "find the inputs that give target results, such as the bore for a flow", design_command},
     Command{"plot", "draw a run, a sweep, a fit or a validation, and write report.html", plot_command},
-    Command{"refine", "estimate the error of the grid, from three of them", refine_command},
+    Command{"refine", "estimate the discretisation error from three grids", refine_command},
     Command{"validate", "solve the published cases and compare", validate_command},
 };
 

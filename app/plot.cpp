@@ -37,7 +37,8 @@ int plot_command(const Arguments& arguments) {
   if (!given) return exit_done;
   const std::string folder = (*given)["DIR"].as<std::string>();
   if (!std::filesystem::is_directory(folder))
-    throw InputError(fmt::format("{}: this is no folder; name the one given to -o of another command", folder));
+    throw InputError(
+        fmt::format("{}: there is no folder at this path; name the output folder (-o) of another command", folder));
 
   constexpr int status_offset = 64;  // It tells the script's verdict from the failure of an unfit interpreter.
   const std::vector<std::string> interpreters = python_interpreters();

@@ -76,7 +76,7 @@ void reduce_to(const std::string& output, ReductionMethod method, const std::str
   for (const std::string& warning : report.warnings) fmt::print(stderr, "warning: {}\n", warning);
   for (const std::string& fault : report.faults) fmt::print(stderr, "bad row: {}\n", fault);
   const size_t good = report.rows - report.faults.size();
-  if (good == 0) throw InputError(data + ": no row could be reduced; mend the faults above");
+  if (good == 0) throw InputError(data + ": no row could be reduced; correct the errors above");
   if (output.empty()) {
     fmt::print("{}", report.csv);
   } else {

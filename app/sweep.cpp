@@ -111,7 +111,8 @@ int solve_and_report(const Sweep& sweep, const Shard& shard) {
   catch_interruptions();
   const ShardTally tally = solve_missing_cases(sweep, shard);
   fmt::print("Cases solved: {}; kept from before: {}\n", tally.solved, tally.kept);
-  if (tally.outdated > 0) fmt::print("{} stored cases were of another version, and did not count\n", tally.outdated);
+  if (tally.outdated > 0)
+    fmt::print("{} stored cases were from another version, and were not reused\n", tally.outdated);
   if (tally.left > 0) fmt::print(stderr, "Interrupted; the same command solves the {} cases left\n", tally.left);
   // Shards write the table only once it is complete, so that none can put an older view over a newer one.
   if (shard.count == 1 || is_complete(sweep)) {

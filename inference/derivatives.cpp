@@ -32,7 +32,7 @@ std::vector<double> derivatives_by(const Key& key, const OpenCase& source, const
     try {
       const auto results = respond_with_trend(response, source.with(key, value + step).load().problem,
                                               source.with(key, value + grid_reach * step));
-      if (!results) throw InputError("the least change of it adds a part to the tube or to its heating");
+      if (!results) throw InputError("even a tiny change of it adds a part to the tube or to its heating");
       std::vector<double> slopes = smooth_values(results->summary);
       std::ranges::transform(slopes, values, slopes.begin(),
                              [&](double to, double from) { return (to - from) / step; });

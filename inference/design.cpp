@@ -132,7 +132,7 @@ class DesignSearch {
     }
     return fmt::format("{}{}", choked,
                        trial.x.size() > 1 ? "the free keys cannot set these results independently"
-                                          : "the result turns back before it gets there");
+                                          : "the result passes a maximum or minimum before it reaches the target");
   }
 
   [[noreturn]] void refuse(DesignModel& model, const std::string& fault) const {

@@ -120,8 +120,8 @@ void warn_of_parameters(Fit& fit, const Eigen::MatrixXd& jacobian) {
   for (int a = 0; a < jacobian.cols(); ++a) {
     const Fit::Parameter& parameter = fit.parameters[a];
     if (parameter.at_bound)
-      fit.warnings.push_back(
-          fmt::format("{} rests on its bound, {:g}, so its interval does not hold", parameter.key, parameter.value));
+      fit.warnings.push_back(fmt::format("{} rests on its bound, {:g}, so its confidence interval is not valid",
+                                         parameter.key, parameter.value));
     if (jacobian.col(a).norm() < 0.1) {
       fit.warnings.push_back(fmt::format("the data do not determine {}: no measurement depends much on it near {:g}",
                                          parameter.key, parameter.value));

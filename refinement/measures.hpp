@@ -26,7 +26,7 @@ struct Measures {
 ///   only the temperature difference, can be known to a share of what is usual.
 /// - The wall and the fluid differ by under 10⁻⁴ of the case's temperature differences.
 /// - The heat rate is under half of all the heat that crosses the walls either way, or a hundredth of the pumping
-/// power.
+///   power.
 class ErrorScales {
  public:
   ErrorScales(const Solution& solution, const AxialResults& axial);

@@ -108,8 +108,8 @@ Case with_jet(Case problem) {
   const Plan plan = make_plan(problem);
   if (const double knudsen = exit_knudsen(plan); knudsen > continuum_limit) {
     throw InputError(fmt::format(
-        "the Knudsen number at the exit is {:.2g}: molecules fly through such an opening, and these equations cannot "
-        "follow their jet; set outlet.reservoir = false, as wall.slip = \"kinetic\" includes the ends of a plain tube",
+        "the Knudsen number at the exit is {:.2g}: the Navier-Stokes equations cannot represent so rarefied a jet; set "
+        "outlet.reservoir = false, as wall.slip = \"kinetic\" includes the ends of a plain tube",
         knudsen));
   }
   problem.jet = size_jet(plan);

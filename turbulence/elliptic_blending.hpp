@@ -20,11 +20,11 @@ Tensor(XX, RR, TT, XR) -> Tensor<XX, RR, TT, XR>;
 /// It departs from the published form in these ways:
 /// - The wall's normal is radial, not ∇α/|∇α|. Within a tenth of the radius it passes into the mean of radial and
 ///   azimuthal, since on the axis it has no direction and vv must equal ww.
-/// - Daly and Harlow's diffusion keeps its diagonal. The rest vanishes in developed flow, and can make a stress
-/// negative.
-/// - The strain is its traceless part, since a gas expands.
+/// - Only the diagonal of Daly and Harlow's diffusion tensor is kept. The rest vanishes in developed flow, and can
+///   make a stress negative.
+/// - The traceless part of the strain rate is used, because the flow is compressible.
 /// - Where turbulence dies, ε decays at up to ε/k, not at 1/T, which would drive k through zero.
-/// - Heat meets an eddy viscosity |uv|/|∂u/∂r|, which becomes 0.22 vv T where the strain vanishes.
+/// - The heat flux uses the eddy viscosity |uv|/|∂u/∂r|, which becomes 0.22 vv T where the strain vanishes.
 ///
 /// It carries k in place of uu = 2k - vv - ww. `at` also offers uu, vv, ww, uv, alpha, axis_share, and the velocity
 /// gradient as u_x, u_r, v_x, v_r and v_over_r. Sources are per unit mass.

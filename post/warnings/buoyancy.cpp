@@ -96,8 +96,7 @@ std::optional<std::string> buoyancy_warning(const Solution& solution, const Axia
   const std::string extent = fmt::format("in {:.0f} % of the tube: {} reaches {:.2g}, and matters above {:.2g}",
                                          100 * share, worst.group, worst.value, worst.limit);
   if (vertical)
-    return "buoyancy changes the turbulence, which the closure follows only in part, so that Nu may be off by half " +
-           extent;
+    return "buoyancy changes the turbulence, which the closure models only in part, so Nu may be off by 50 % " + extent;
   return fmt::format(
       "buoyancy across a horizontal tube is neglected, but would {} {}; for a vertical one set geometry.direction",
       worst.gain > 0 ? fmt::format("raise Nu by up to {:.0f} %", 100 * worst.gain)

@@ -48,8 +48,8 @@ void check_laminar(const Solution& solution, const AxialResults& axial, Warnings
   const double blocked = 1 - std::pow(1 - 2 * tube.roughness / tube.narrowest().hydraulic_diameter(), 4);
   if (blocked < noticeable_effect) return;
   warnings.push_back(
-      fmt::format("the flow is laminar, so the roughness has no effect here; grains that high may narrow the bore and "
-                  "take up to {:.2g} % of the flow, which a smaller geometry.diameter can stand for",
+      fmt::format("the flow is laminar, so the roughness has no effect here; roughness this high may narrow the bore "
+                  "and reduce the flow by up to {:.2g} %, which you can model with a smaller geometry.diameter",
                   100 * blocked));
 }
 
@@ -72,7 +72,7 @@ void check_transition(const Solution& solution, const AxialResults& axial, Warni
   if (!matters || solution.problem().transition_reynolds) return;
   const Transition& transition = solution.model->transition();
   warnings.push_back(fmt::format(
-      "the flow is in transition from x = {:.3g} to {:.3g} m, where f and Nu depend on how quiet a rig is, "
+      "the flow is in transition from x = {:.3g} to {:.3g} m, where f and Nu depend on the disturbances at the inlet, "
       "by a factor of up to {:.2g} in f; turbulence.transition_reynolds moves the onset from {:.0f}",
       zone.from, zone.to, friction_ratio(std::min(solution.largest_reynolds, transition.end())), transition.onset()));
 }
@@ -125,7 +125,7 @@ void check_prandtl(const Solution& solution, const AxialResults& axial, Warnings
   warnings.push_back(
       fmt::format("the Prandtl number is {:.3g}, and the heat transfer of {} holds from Pr {:g} to {:g} only{}",
                   outside->Pr, closure.name, closure.lowest_prandtl, closure.highest_prandtl,
-                  closure.intermittent ? "" : "; that of turbulence.model = \"auto\" reaches further"));
+                  closure.intermittent ? "" : "; turbulence.model = \"auto\" covers a wider range"));
 }
 
 void check_temperature_ratio(const Solution& solution, const AxialResults& axial, Warnings& warnings) {
@@ -151,7 +151,7 @@ void check_wall_resolution(const Solution& solution, const AxialResults& axial, 
   if (laminar || !(y_plus > 1)) return;
   warnings.push_back(
       fmt::format("y+ of the first cell reaches {:.2f}, and the turbulence model needs it below 1; raise grid.nr, or "
-                  "leave the grid out to have its error stated",
+                  "omit grid.nx and grid.nr to get an error estimate",
                   y_plus));
 }
 
@@ -193,9 +193,8 @@ void check_rough_heat_transfer(const Solution& solution, const AxialResults& axi
           ? fmt::format(
                 "heat transfer on a rough wall is known from Pr 0.5 to 10 only, and the Prandtl number is {:.3g}",
                 doubtful->Pr)
-          : "the roughness of sst is made for friction, and can overstate Nu by up to 40 % against Bhatti and Shah's "
-            "law; "
-            "turbulence.model = \"auto\" follows that law in fully rough flow");
+          : "the roughness model of sst is calibrated for friction, and can overstate Nu by up to 40 % against Bhatti "
+            "and Shah's law; turbulence.model = \"auto\" follows that law in fully rough flow");
 }
 
 void check_pseudo_critical(const Solution& solution, const AxialResults& axial, Warnings& warnings) {

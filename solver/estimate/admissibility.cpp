@@ -160,8 +160,8 @@ void refuse_cooling_to_zero(const Equations& equations) {
 std::optional<std::string> inadmissible_state(const Equations& equations) {
   const InletState& inlet = equations.inlet().state();
   if (inlet.velocity > equations.model().fluid().at_excess(inlet.pressure, inlet.temperature).sound_speed) {
-    return "the flow chokes at the inlet, which needs the flow ahead of it; set inlet.mouth, lengthen the tube, or "
-           "lower the pressure ratio";
+    return "the flow chokes at the inlet, so the flow ahead of the inlet must be solved too; set inlet.mouth, lengthen "
+           "the tube, or lower the pressure ratio";
   }
   const Field& q = equations.state();
   const ThermodynamicState& datum = equations.model().datum();
@@ -188,7 +188,8 @@ std::optional<std::string> inadmissible_state(const Equations& equations) {
     }
   }
   if (fluid.critical_point() && liquid_chokes(equations))
-    return "the flow would choke, which only a gas does here; if it is supercritical, set fluid.phase = \"gas\"";
+    return "the flow would choke, but the solver lets only a gas choke; if it is supercritical, set fluid.phase = "
+           "\"gas\"";
   return std::nullopt;
 }
 

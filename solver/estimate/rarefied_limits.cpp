@@ -39,11 +39,11 @@ void refuse_opening(const Model& model, std::string_view name, double excess_pre
   const double false_length = knudsen * narrow * (1 - std::pow(narrow / wide, 2));
   if (knudsen < continuum_limit || false_length < tolerable_share * equivalent_length(model.problem().geometry, narrow))
     return;
-  throw InputError(fmt::format(
-      "the Knudsen number at {} is {:.2g}: molecules fly through such an opening, while these equations would have it "
-      "resist by viscosity, and give far too little flow; leave it out, as wall.slip = \"kinetic\" includes the "
-      "ends of a plain tube, or use a molecular method",
-      name, knudsen));
+  throw InputError(
+      fmt::format("the Knudsen number at {} is {:.2g}: molecules fly freely through such an opening, but the "
+                  "Navier-Stokes equations give it a viscous resistance, and would predict far too little flow; leave "
+                  "it out, as wall.slip = \"kinetic\" includes the ends of a plain tube, or use a molecular method",
+                  name, knudsen));
 }
 
 /// Steps are excluded, because `refuse_opening` checks them.
@@ -65,8 +65,8 @@ void refuse_steep_wall(const Model& model, const Estimate& estimate) {
   const double degrees = std::atan(steepest_slope_between_steps(tube)) * 180 / std::numbers::pi;
   if (knudsen < 1 || degrees < steepest_degrees) return;
   throw InputError(fmt::format(
-      "the Knudsen number at the throat is {:.2g}, and the wall slopes at {:.0f}°: so near free-molecular flow, a "
-      "slipping wall has been checked up to 10°, and is refused beyond 20°; use a molecular method",
+      "the Knudsen number at the throat is {:.2g}, and the wall slopes at {:.0f}°: this close to free-molecular flow, "
+      "the slip model has been checked for slopes up to 10°, and is refused beyond 20°; use a molecular method",
       knudsen, degrees));
 }
 

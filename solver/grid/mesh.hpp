@@ -71,8 +71,9 @@ constexpr int ring_metric_count = static_cast<int>(RingMetric::count);
 /// The grid as the operators see it. Boundaries are cells of no thickness, with unknowns and equations of their own:
 ///
 ///     columns:  0 inlet plane | 1..nx cells | nx+1 outlet plane
-///     rings:    0 axis or rod | 1..nr fluid | nr+1 bore | solid rings | outer surface   (the last two if there is a
-///     solid)
+///     rings:    0 axis or rod | 1..nr fluid | nr+1 bore | solid rings | outer surface
+///
+/// The solid rings and the outer surface exist only with a conducting wall.
 ///
 /// A fluid ring's centre halves its area, and radial differences are taken in r². Anything even about the axis is then
 /// treated alike in the first ring and the others, and Poiseuille's profile is exact on any grid.

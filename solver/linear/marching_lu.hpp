@@ -14,12 +14,13 @@ namespace microtube {
 ///
 ///     B_i x_{i-2} + A_i x_{i-1} + D_i x_i + C_i x_{i+1} = b_i
 ///
-/// D_i holds the pseudo-time term and is block-tridiagonal along the radius, so D_i⁻¹ is one line solve. An exact
-/// elimination would fill it in. But a column is felt upstream only through a few radial modes V, the mean pressure
-/// first. So C_i x_{i+1} becomes C_i V c_{i+1}, with the amplitudes c_i = W x_i and W V = I; V and W are always those
-/// of the column that they act on. What the modes leave of a variable is taken to change alike in both columns: its
-/// part of C_i joins D_i, and E_i = C_i V takes the modes out of that part again. Only the rest of the pressure is
-/// dropped. Then x_i = y_i + Z_i c_{i+1}, which leaves D_i with a correction of low rank for Woodbury's identity:
+/// D_i includes the pseudo-time term and is block-tridiagonal along the radius, so D_i⁻¹ is one line solve. An exact
+/// elimination would fill it in. But a column influences its upstream neighbour mainly through a few radial modes V, of
+/// which the mean pressure is the first. C_i x_{i+1} is therefore replaced by C_i V c_{i+1}, with the amplitudes c_i =
+/// W x_i and W V = I. V and W are always those of the column that they act on. The part of a variable that the modes do
+/// not represent is "lumped", that is, assumed equal in both columns: the variable's part of C_i is added to D_i, and
+/// E_i = C_i V removes the modes from that part again. Only the remainder of the pressure is dropped. Then x_i = y_i +
+/// Z_i c_{i+1}, and D_i gets a correction of low rank, which Woodbury's identity inverts:
 ///
 ///     factor           Z′_i  = −D_i⁻¹ C_i V
 ///     eliminate        R_i   = D_i⁻¹ (E_i − A_i Z_{i-1} − B_i Z_{i-2} W Z_{i-1}),   G_i = (I − W R_i)⁻¹

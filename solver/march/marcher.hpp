@@ -16,8 +16,8 @@ struct MarcherState {
   long steps = 0;
   long linear_iterations = 0;
   double time = 0;  ///< Physical. The implicit marcher leaves it at zero.
-  double step_size =
-      0;  ///< A Courant number for the implicit marcher, and seconds for SALE. Zero before the first step.
+  /// A Courant number for the implicit marcher, and seconds for SALE. Zero before the first step.
+  double step_size = 0;
 
   /// Set once the modal preconditioner has failed: all the columns are then factored exactly.
   bool factors_exactly = false;

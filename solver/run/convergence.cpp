@@ -80,8 +80,9 @@ std::string describe_unmet(const Equations& equations, const Marcher& marcher) {
   }
   const Balance balance = balance_of(equations);
   const bool mass = unmet == Unmet::mass_balance;
-  return fmt::format("the residual is met, but the tube's {} imbalance is {:.2e} against a tolerance of {:g}",
-                     mass ? "mass" : "energy", mass ? balance.mass_imbalance() : balance.energy_imbalance(), tolerance);
+  return fmt::format(
+      "the residual meets the tolerance, but the tube's {} imbalance is {:.2e} against a tolerance of {:g}",
+      mass ? "mass" : "energy", mass ? balance.mass_imbalance() : balance.energy_imbalance(), tolerance);
 }
 
 std::string suggest_remedy(const Equations& equations) {

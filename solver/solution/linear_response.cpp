@@ -65,7 +65,7 @@ void LinearResponse::correct(Equations& nearby, double tolerance) {
   subtract(change, residual_);
   if (std::ranges::all_of(change.all(), [](double x) { return x == 0; })) return;
   if (!(system_.solve(change, [=](double /*error*/) { return tolerance; }).reduction < 100 * tolerance))
-    throw InputError("the linearised equations have no clear solution here; try another grid");
+    throw InputError("the linearised equations could not be solved accurately; try another grid");
   subtract(nearby.state(), system_.correction());
   nearby.refresh();
 }

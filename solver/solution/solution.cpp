@@ -100,7 +100,7 @@ Solution make_solution(std::shared_ptr<const Model> model, const Equations& equa
 
 void check_consistency(const Checkpoint& checkpoint) {
   const Grid& grid = checkpoint.grid;
-  if (!is_consistent(grid)) throw InputError("its grid is out of order");
+  if (!is_consistent(grid)) throw InputError("its grid is inconsistent");
   const auto fits = [&](const Field& field) {
     return field.columns() == grid.nx() + 2 && field.rows() == count_variables(closure_named(checkpoint.closure)) &&
            field.rings() == Mesh::count_rings(grid) &&
