@@ -109,7 +109,7 @@ class DesignSearch {
       const DesignTarget& target = targets_[n];
       design.values.push_back({unknowns_[n].key, unknowns_[n].value_at(trial.x[n])});
       design.reached.push_back(
-          fmt::format("{} {}", target.name, target.text(trial.results.summary.number(target.name))));
+          fmt::format("{} {}", target.name, target.text(target.result_of(trial.results.summary, design.loaded))));
     }
     return design;
   }

@@ -37,8 +37,8 @@ class DesignModel final : public LeastSquares {
   const std::string& fault() const { return fault_; }
 
  private:
-  Results solve_at(const Eigen::VectorXd& x) const;
-  Eigen::VectorXd residuals_of(const Results& results);
+  Results solve_at(const Eigen::VectorXd& x, const Case& problem) const;
+  Eigen::VectorXd residuals_of(const Results& results, const LoadedCase& loaded);
 
   const OpenCase& source_;
   const std::vector<DesignUnknown>& unknowns_;

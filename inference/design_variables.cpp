@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "inference/derivatives.hpp"
@@ -47,6 +48,11 @@ DesignUnknown unknown_of(const FreeKey& free, const std::vector<FreeKey>& all, c
   return {&key, bounds, coordinate, std::min(low, high), std::max(low, high)};
 }
 
+bool is_always_positive(std::string_view result) {
+  return std::ranges::any_of(std::array{"mass_flow", "Re", "Ma_", "p_", "T_", "volume", "residence_time", "discharge_"},
+                             [&](const char* beginning) { return result.starts_with(beginning); });
+}
+
 DesignTarget target_of(std::string_view text, const LoadedCase& loaded) {
   const std::size_t equals = text.find('=');
   if (equals == std::string_view::npos)
@@ -64,10 +70,12 @@ DesignTarget target_of(std::string_view text, const LoadedCase& loaded) {
   try {
     const Quantity quantity = quantity_of_result(*name).value_or(quantity::number);
     const std::string_view value = trim(text.substr(equals + 1));
-    const double number = parse_quantity(value, quantity, unit_context(loaded));
+    const auto read = [&](const UnitContext& context) { return parse_quantity(value, quantity, context); };
+    const double number = read(unit_context(loaded));
+    if (number <= 0 && is_always_positive(*name)) throw InputError("it must be above 0, as the result always is");
     const std::string unit_name(trim(unit_after_number(value)));
     const Unit unit = parse_unit(unit_name, quantity, unit_context(loaded));
-    return {*name, number, {unit_name, unit.factor, unit.offset}};
+    return {*name, number, {unit_name, unit.factor, unit.offset}, FlowByVolume(unit_context(loaded), read)};
   } catch (const InputError& error) {
     throw InputError(fmt::format("the target {}: {}", *name, error.what()));
   }

@@ -4,7 +4,9 @@
 #include <string_view>
 #include <vector>
 
+#include "inference/flow_by_volume.hpp"
 #include "inference/open_case.hpp"
+#include "post/summary.hpp"
 
 /// The unknowns and the targets of a design, as the optimiser sees them. Most laws of a tube are close to power laws,
 /// which are straight lines between logarithms, so that Newton's first step lands close from any start.
@@ -44,6 +46,12 @@ struct DesignTarget {
   std::string_view name;
   double value = 0;
   WrittenUnit unit;  ///< As it was typed.
+  FlowByVolume volume;
+
+  /// The result of a run of this case, in terms that can be compared with `value`.
+  double result_of(const Summary& summary, const LoadedCase& loaded) const {
+    return summary.number(name) / volume.growth(loaded);
+  }
 
   /// Zero at the target. The result is `start` where the search begins.
   Coordinate coordinate(double start, const Case& problem) const;

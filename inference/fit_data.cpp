@@ -92,6 +92,12 @@ class DataReader {
     const std::optional<double> value = table_.optional_number(row, column.values);
     if (!value) return std::nullopt;
     FitData::Measurement measurement{column.name, *value};
+    measurement.volume = FlowByVolume(context, [&](const UnitContext& other) {
+      Table::Column values = column.values;
+      values.context = other;
+      values.unit.reset();
+      return table_.optional_number(row, values).value_or(0);
+    });
     if (const auto stated =
             column.uncertainties ? table_.spread(row, *column.uncertainties, column.values) : std::nullopt)
       measurement.uncertainty = stated->size * (stated->is_relative ? std::abs(*value) : 1);

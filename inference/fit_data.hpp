@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "inference/flow_by_volume.hpp"
 #include "inference/open_case.hpp"
 #include "io/table/cell.hpp"
 
@@ -16,6 +17,7 @@ struct FitData {
     double value = 0;
     std::optional<double> uncertainty;
     std::vector<double> shifts;  ///< For each bias, what it adds to this value, or to its key in this row.
+    FlowByVolume volume;
   };
   /// One error that all rows share.
   struct Bias {

@@ -1,6 +1,7 @@
 #include "inference/fit_statistics.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <Eigen/Cholesky>
 #include <algorithm>
@@ -58,10 +59,17 @@ void warn_of_trends(Fit& fit, const Scatter& scatter) {
   }
   const auto score = [](const auto& entry) { return trend_score(entry.second); };
   const auto strongest = std::ranges::max_element(series, {}, score);
-  if (strongest == series.end() || score(*strongest) < 2.6) return;
+  constexpr double significant = 2.6;  // Independent residuals exceed this once in 200 times.
+  if (strongest == series.end() || score(*strongest) < significant) return;
+  // Conditions that rise together from row to row cannot be told apart, so each is named.
+  const std::string_view result = strongest->first.first;
+  std::vector<std::string> keys;
+  for (const auto& entry : series) {
+    if (entry.first.first == result && score(entry) >= significant) keys.push_back(entry.first.second);
+  }
   fit.warnings.push_back(fmt::format(
       "the model does not fit: the residuals of {} follow a trend in {}, so the errors are too small; free another key",
-      strongest->first.first, strongest->first.second));
+      result, fmt::join(keys, " and ")));
 }
 
 /// The parameters take up an error that all rows share, so the scatter does not show it.

@@ -48,7 +48,8 @@ OpenCase RigModel::with_unknowns(OpenCase source, const Eigen::VectorXd& x) cons
 
 void RigModel::solve_row(Row& row, const Eigen::VectorXd& x) const {
   try {
-    const Case problem = with_unknowns(case_of_row(source_, row.data), x).load().problem;
+    const LoadedCase loaded = with_unknowns(case_of_row(source_, row.data), x).load();
+    const Case& problem = loaded.problem;
     require_steady(problem);
     // A trial that widens the bore can leave the edge too small to count, and must be retracted like one that fails.
     const auto is_mouth = [](const Unknown& unknown) { return unknown.key->name == "inlet.mouth"; };
@@ -61,6 +62,9 @@ void RigModel::solve_row(Row& row, const Eigen::VectorXd& x) const {
         throw InputError(fmt::format("this case has no {}", measurement.name));
     }
     row.values = smooth_values(run.summary);
+    row.growths.clear();
+    for (const FitData::Measurement& measurement : row.data.measurements)
+      row.growths.push_back(measurement.volume.growth(loaded));
     row.warnings = run.summary.warnings();
     row.solved = Recipe::of(std::move(run));
     row.fault.clear();
@@ -117,8 +121,10 @@ std::optional<Eigen::VectorXd> RigModel::residuals(const Eigen::VectorXd& x) {
   Eigen::VectorXd weighted(count_measurements());
   for (int n = 0; const Row& row : rows_) {
     if (!row.fault.empty()) return std::nullopt;
-    for (const FitData::Measurement& measurement : row.data.measurements)
-      weighted[n++] = (row.values[place_of_result(measurement.name)] - measurement.value) / uncertainty_of(measurement);
+    for (int m = 0; const FitData::Measurement& measurement : row.data.measurements) {
+      const double model = row.values[place_of_result(measurement.name)] / row.growths[m++];
+      weighted[n++] = (model - measurement.value) / uncertainty_of(measurement);
+    }
   }
   return weighted;
 }
@@ -128,9 +134,11 @@ std::vector<Fit::Residual> RigModel::list_residuals() const {
   for (const Row& row : rows_) {
     const auto conditions =
         numeric_conditions(row.data, with_unknowns(case_of_row(source_, row.data), solved_at_).load());
-    for (const FitData::Measurement& measurement : row.data.measurements) {
-      list.push_back({row.data.line, measurement.name, measurement.value, row.values[place_of_result(measurement.name)],
-                      uncertainty_of(measurement), conditions, measurement.uncertainty.has_value()});
+    for (int m = 0; const FitData::Measurement& measurement : row.data.measurements) {
+      const double growth = row.growths[m++];
+      list.push_back({row.data.line, measurement.name, growth * measurement.value,
+                      row.values[place_of_result(measurement.name)], growth * uncertainty_of(measurement), conditions,
+                      measurement.uncertainty.has_value()});
     }
   }
   return list;
@@ -157,7 +165,17 @@ Eigen::MatrixXd RigModel::jacobian(const Eigen::VectorXd& x) {
   }
   std::vector<std::vector<std::vector<double>>> derivatives(rows_.size());
   for_rows([&](const Row& row, int n) {
-    derivatives[n] = find_derivatives(with_unknowns(case_of_row(source_, row.data), x), keys, row.solved, row.values);
+    const OpenCase source = with_unknowns(case_of_row(source_, row.data), x);
+    derivatives[n] = find_derivatives(source, keys, row.solved, row.values);
+    for (int m = 0; const FitData::Measurement& measurement : row.data.measurements) {
+      const std::size_t place = place_of_result(measurement.name);
+      for (std::size_t k = 0; k < keys.size(); ++k) {
+        double& derivative = derivatives[n][k][place];
+        derivative =
+            (derivative - row.values[place] * measurement.volume.growth_rate(source, *keys[k])) / row.growths[m];
+      }
+      ++m;
+    }
   });
 
   best_ = {x, Eigen::MatrixXd(count_measurements(), x.size()), list_residuals(),

@@ -43,8 +43,9 @@ class RigModel final : public LeastSquares {
  private:
   struct Row {
     FitData::Row data;
-    Recipe solved;               ///< Empty before the first solution, which chooses the grids.
-    std::vector<double> values;  ///< Of `smooth_results()`.
+    Recipe solved;                ///< Empty before the first solution, which chooses the grids.
+    std::vector<double> values;   ///< Of `smooth_results()`.
+    std::vector<double> growths;  ///< Of each measurement's value in SI, if it is a flow by volume.
     std::vector<std::string> warnings;
     std::string fault;  ///< Why the latest trial gave no solution.
   };

@@ -121,7 +121,8 @@ bool needs_jet_after_all(const Solution& solution) {
   if (!leaves_choice(solution.problem()) || solution.checkpoint.outcome == Outcome::interrupted) return false;
   const bool is_overexpanded = solution.converged() && solution.checkpoint.scales.supersonic_outlet &&
                                solution.checkpoint.state(mesh.nx(), pressure, mesh.nr(mesh.nx())) < 0;
-  return is_overexpanded || runs_backward_at_outlet(solution);
+  return (is_overexpanded || runs_backward_at_outlet(solution)) &&
+         exit_knudsen(make_plan(solution.problem())) < continuum_limit;
 }
 
 }  // namespace microtube

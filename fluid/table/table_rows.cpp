@@ -5,6 +5,7 @@
 #include <cmath>
 #include <span>
 #include <tuple>
+#include <utility>
 
 namespace microtube {
 namespace {
@@ -54,6 +55,18 @@ double interpolate(Line line, size_t low, Coordinate along, double x, double Pro
   return line[low].properties.*property + t * width * rise;
 }
 
+/// The logarithm of a liquid's viscosity is nearly linear in 1/T (Andrade's law), so the cubic is taken between those.
+double viscosity_between(Line isobar, size_t low, double T) {
+  const size_t first = low - std::min<size_t>(low, 1);
+  const Line near = isobar.subspan(first, std::min(low + 3, isobar.size()) - first);
+  TableRows straightened(near.begin(), near.end());
+  for (TabulatedState& row : straightened) {
+    row.temperature = -1 / row.temperature;
+    row.properties.viscosity = std::log(row.properties.viscosity);
+  }
+  return std::exp(interpolate(straightened, low - first, by_temperature, -1 / T, &Properties::viscosity));
+}
+
 TabulatedState row_between(Line line, size_t low, Coordinate along, double x) {
   using P = Properties;
   TabulatedState row = line[low];
@@ -67,11 +80,11 @@ TabulatedState row_between(Line line, size_t low, Coordinate along, double x) {
                         });
     row.properties.*property = absent ? 0 : interpolate(line, low, along, x, property);
   }
+  if (along == by_temperature) row.properties.viscosity = viscosity_between(line, low, x);
   return row;
 }
 
-void fill_lines(TableRows& rows, Coordinate along) {
-  const std::vector<double> knots = distinct(rows, along);
+void fill_lines(TableRows& rows, Coordinate along, const std::vector<double>& knots) {
   TableRows added;
   for (const Line line : lines_of(rows, along)) {
     for (size_t low = 0; low + 1 < line.size(); ++low) {
@@ -87,6 +100,34 @@ void fill_lines(TableRows& rows, Coordinate along) {
 double thermal_expansion(Line isobar) {
   return std::log(isobar.front().properties.density / isobar.back().properties.density) /
          std::log(isobar.back().temperature / isobar.front().temperature);
+}
+
+/// A liquefied gas can expand as fast as a gas does, but no gas has so small a p/(ρT): it is 15 J/(kg K) even for
+/// sulfur hexafluoride at its critical point.
+bool is_liquid(Line isobar) {
+  const TabulatedState& warmest = isobar.back();
+  return thermal_expansion(isobar) < 0.8 || warmest.pressure < 5 * warmest.properties.density * warmest.temperature;
+}
+
+/// The table's temperatures, and more between those rows of a liquid whose viscosities differ so much that the spline,
+/// which is a cubic in the viscosity itself, would swing.
+std::vector<double> knots_for_viscosity(TableRows& rows) {
+  constexpr double largest_log_ratio = 0.2;
+  const std::vector<double> given = distinct(rows, by_temperature);
+  std::vector<int> pieces(given.size(), 1);
+  for (const Line isobar : lines_of(rows, by_temperature)) {
+    if (isobar.size() < 2 || !is_liquid(isobar)) return given;
+    for (size_t low = 0; low + 1 < isobar.size(); ++low) {
+      const double fall = std::log(isobar[low].properties.viscosity / isobar[low + 1].properties.viscosity);
+      int& count = pieces[std::ranges::lower_bound(given, isobar[low].temperature) - given.begin()];
+      count = std::max(count, static_cast<int>(std::ceil(fall / largest_log_ratio)));
+    }
+  }
+  std::vector<double> knots{given.front()};
+  for (size_t n = 0; n + 1 < given.size(); ++n) {
+    for (int k = 1; k <= pieces[n]; ++k) knots.push_back(std::lerp(given[n], given[n + 1], 1.0 * k / pieces[n]));
+  }
+  return knots;
 }
 
 /// Pressure hardly changes a liquid. Its density follows the speed of sound, or a usual one, and dh = (1 - βT) dp/ρ.
@@ -163,13 +204,16 @@ TableRows on_common_grid(TableRows rows, size_t most_nodes) {
   const size_t isobars = distinct(rows, by_pressure).size();
   const size_t isotherms = distinct(rows, by_temperature).size();
   if (isobars * isotherms > most_nodes || isobars * isotherms < rows.size()) return rows;
-  if (isobars == 1 && thermal_expansion(rows) < 0.8) {
+  if (isobars == 1 && is_liquid(rows)) {
     const TableRows more = at_other_pressures(rows);
     rows.insert(rows.end(), more.begin(), more.end());
   }
   // The lines that the table was exported along are the closely spaced ones.
-  fill_lines(rows, isotherms >= isobars ? by_temperature : by_pressure);
-  fill_lines(rows, isotherms >= isobars ? by_pressure : by_temperature);
+  const auto [first, second] =
+      isotherms >= isobars ? std::pair(by_temperature, by_pressure) : std::pair(by_pressure, by_temperature);
+  fill_lines(rows, first, distinct(rows, first));
+  fill_lines(rows, second, distinct(rows, second));
+  fill_lines(rows, by_temperature, knots_for_viscosity(rows));
   return rows;
 }
 

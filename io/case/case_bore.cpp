@@ -56,10 +56,14 @@ Objection objection_to_step(const std::vector<BorePoint>& points, std::size_t n,
     if (points[first - 1].value != points[n - 1].value)
       return fmt::format("three diameters are at x = {:g} m; give the middle one a length, as a plate has", x);
   }
-  if (wide > 10.001 * narrow)
+  // The jet behind a larger expansion fills too little of the grid to be solved. A larger contraction is more likely a
+  // slip between millimetres and micrometres than a part of a rig.
+  const bool widens = points[n].value == wide;
+  const double largest_ratio = widens ? 10 : 100;
+  if (wide > 1.0001 * largest_ratio * narrow)
     return fmt::format(
-        "the step at x = {:g} m is 1:{:.3g}, and may be 1:10; check the units, or make two steps with a length between",
-        x, wide / narrow);
+        "the step at x = {:g} m is 1:{:.3g}, and may be 1:{}; check the units, or {}", x, wide / narrow, largest_ratio,
+        widens ? "end the tube there and set outlet.reservoir = true" : "begin the tube there and set inlet.mouth");
   if (x < 0 || x > length)
     return fmt::format("the step at x = {:g} m is off the tube of {:g} m; leave it out, or change geometry.length", x,
                        length);

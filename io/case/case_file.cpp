@@ -30,6 +30,10 @@ void drop_replaced_fluid(Settings& settings, const Override& change) {
       folded(settings.take(key->name).text) == folded(bare_value(change.value).text)) {
     return;
   }
+  if (is_fraction && settings.has_in_file("fluid.name")) {  // The named gas fills what the fraction leaves.
+    const std::string gas = settings.take("fluid.name").text;
+    settings.set({"fluid.mixture", gas + "=1"});
+  }
   for (const Key& other : case_keys_of({"fluid"})) {
     const bool stays =
         other.name == "fluid.viscous_dissipation" || (is_fraction && lies_within(other.name, "fluid.mixture"));

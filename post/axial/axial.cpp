@@ -98,6 +98,15 @@ void compare_with_incompressible(const Case& problem, const Section& inlet, doub
   s.zeta_total = s.zeta + (problem.inlet.stagnation_temperature - inlet.T_bulk) / s.T_dynamic;
 }
 
+/// Where a jet follows, energy also crosses the exit by conduction and by the work of the stresses, and fluid may flow
+/// back in. The plane's mean enthalpy misses that, but the fluxes of the energy equation do not.
+void take_enthalpy_from_balance(const Solution& solution, Section& exit) {
+  const Balance& balance = solution.balance;
+  if (!(balance.mass_out > 0)) return;
+  exit.total_enthalpy = (balance.enthalpy_out - balance.enthalpy_in) / balance.mass_out;
+  exit.T_total = temperature_at_enthalpy(solution, exit.total_enthalpy, exit.p, exit.T_total);
+}
+
 /// The first of the two cells to interpolate between.
 std::vector<Section>::const_iterator cell_before(const std::vector<Section>& cells, double x) {
   return std::prev(std::ranges::upper_bound(cells.begin() + 1, cells.end() - 1, x, {}, &Section::x));
@@ -154,6 +163,7 @@ AxialResults axial_results(const Solution& solution) {
   cells.reserve(mesh.nx());
   for (const int i : mesh.tube_columns()) measure_walls(solution, i, cells.emplace_back(section_means(solution, i)));
   results.outlet.momentum_flow += exit_stress_force(solution);
+  if (mesh.has_jet()) take_enthalpy_from_balance(solution, results.outlet);
   results.outlet.bore.heat_flux = cells.back().bore.heat_flux;
   results.outlet.bore.temperature = solution.T(mesh.exit(), mesh.bore(mesh.exit()));
 

@@ -13,8 +13,16 @@
 namespace microtube {
 namespace {
 
+bool heating_jumps_at_middle(const Case& problem) {
+  const double length = problem.geometry.length;
+  return std::ranges::any_of(heating_edges(problem),
+                             [&](double x) { return std::abs(x - length / 2) < 1e-3 * length; });
+}
+
 const char* likely_cause(const Solution& solution) {
   const Case& problem = solution.problem();
+  if (heating_jumps_at_middle(problem))
+    return "; the wall's thermal condition jumps at mid-length, where Nu is singular";
   if (problem.has_step_or_mouth()) return "; the corner of a step or a mouth is singular, and lowers the order";
   if (problem.geometry.bore && problem.geometry.bore->points.size() > 2)
     return "; shear and heat flux are singular at each point where the bore's profile bends";

@@ -111,8 +111,8 @@ std::optional<std::string> outlet_plane_warning(const Solution& solution, const 
   if (!std::isfinite(bubble.from) || std::isfinite(bubble.to)) return std::nullopt;
   return fmt::format(
       "the flow leaves the wall at x = {:.4g} m, and runs backward at the outlet, whose condition does not hold then; "
-      "set outlet.reservoir = true, or lengthen the tube",
-      bubble.from);
+      "{}lengthen the tube",
+      bubble.from, axial.outlet.Kn > 0.1 ? "" : "set outlet.reservoir = true, or ");
 }
 
 }  // namespace

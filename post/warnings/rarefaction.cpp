@@ -92,6 +92,10 @@ std::vector<std::string> knudsen_warnings(const Solution& solution, const AxialR
   const std::string extent =
       fmt::format("the Knudsen number reaches {:.2g}, and is above {:g} in {:.3g} % of the tube's length", knudsen,
                   continuum_limit, 100 * length_share);
+  if (solution.problem().inlet.is_closed()) {
+    return {fmt::format("{}; thermal creep has not been checked there, so the pressure that it builds is only a guide",
+                        extent)};
+  }
   constexpr const char* rest = "Nu, temperatures, velocity profiles and the exit's state do not hold there";
   if (!wall.kinetic) {
     return {fmt::format(

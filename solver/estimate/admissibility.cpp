@@ -61,7 +61,10 @@ int choked_throat(const Equations& equations) {
     if (q(i, axial_velocity, j) <= sound_speed) continue;
     int throat = i;
     while (throat > mesh.inlet() && is_wider(throat, mesh.flow_area(throat - 1))) --throat;
-    return throat;
+    // The flow through a hole that is shorter than it is wide chokes at the upstream edge.
+    int edge = throat;
+    while (edge > mesh.inlet() && !is_wider(edge - 1, mesh.flow_area(throat))) --edge;
+    return mesh.station(throat).x - mesh.station(edge).x < mesh.hydraulic_diameter(throat) ? edge : throat;
   }
   return q.columns();
 }
@@ -174,7 +177,7 @@ std::optional<std::string> inadmissible_state(const Equations& equations) {
     for (const int j : {rings.coldest, rings.hottest, rings.lowest}) {
       const ThermodynamicState state{datum.pressure + q(i, pressure, j), datum.temperature + q(i, temperature, j)};
       // A vapour passes a small nozzle in microseconds, too soon to condense.
-      if (i >= throat && is_supersaturated(fluid, state)) continue;
+      if (i >= throat && is_overcooled(fluid, state, datum.temperature)) continue;
       if (const auto reason = fluid.objection(state.pressure, state.temperature)) {
         if (state.pressure <= 0 && !fluid.is_gas()) {
           return fmt::format(

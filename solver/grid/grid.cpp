@@ -20,21 +20,8 @@ namespace {
 /// steps.
 std::vector<double> axial_edges(const Case& problem, const BoreShape& shape) {
   const double length = problem.geometry.length;
-  std::vector<double> inner = shape.corners;
-  for (const auto& span : {problem.wall.heating.span, problem.wall.exposed, problem.rod.span}) {
-    if (span) inner.insert(inner.end(), {span->from, span->to});
-  }
-  const auto add_steps = [&](const AxialProfile& profile) {
-    for (std::size_t n = 1; n < profile.points.size(); ++n) {
-      if (profile.points[n].x == profile.points[n - 1].x) inner.push_back(profile.points[n].x);
-    }
-  };
-  add_steps(problem.wall.heating.value);
-  add_steps(problem.rod.value);
-  if (const auto& outside = problem.wall.outside) {
-    add_steps(outside->ambient_temperature);
-    add_steps(outside->heat_transfer_coefficient);
-  }
+  std::vector<double> inner = heating_edges(problem);
+  inner.insert(inner.end(), shape.corners.begin(), shape.corners.end());
   const double apart = 1e-9 * length;
   for (const BoreStep& step : problem.geometry.steps()) {
     std::erase_if(inner, [&](double x) { return std::abs(x - step.x) <= apart; });
@@ -164,6 +151,25 @@ std::vector<double> Grid::tube_faces() const {
   std::vector<double> faces;
   std::unique_copy(std::ranges::lower_bound(x, 0.0), x.begin() + exit_face() + 1, std::back_inserter(faces));
   return faces;
+}
+
+std::vector<double> heating_edges(const Case& problem) {
+  std::vector<double> edges;
+  for (const auto& span : {problem.wall.heating.span, problem.wall.exposed, problem.rod.span}) {
+    if (span) edges.insert(edges.end(), {span->from, span->to});
+  }
+  const auto add_steps = [&](const AxialProfile& profile) {
+    for (std::size_t n = 1; n < profile.points.size(); ++n) {
+      if (profile.points[n].x == profile.points[n - 1].x) edges.push_back(profile.points[n].x);
+    }
+  };
+  add_steps(problem.wall.heating.value);
+  add_steps(problem.rod.value);
+  if (const auto& outside = problem.wall.outside) {
+    add_steps(outside->ambient_temperature);
+    add_steps(outside->heat_transfer_coefficient);
+  }
+  return edges;
 }
 
 int count_axial_sections(const Case& problem) {

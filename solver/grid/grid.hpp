@@ -51,6 +51,9 @@ Grid make_grid(const Case& problem, const GridSize& size, double viscous_length)
 /// The columns of the reservoirs are additional.
 int default_columns(const Case& problem);
 
+/// The places where a thermal condition starts, stops or steps, in no order.
+std::vector<double> heating_edges(const Case& problem);
+
 /// How many stretches the edges of the heating and the corners and steps of the bore divide the tube into. Each needs
 /// at least one cell.
 int count_axial_sections(const Case& problem);

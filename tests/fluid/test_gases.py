@@ -186,3 +186,35 @@ def test_a_handbook_table_of_a_liquid(microtube, pressure):
 def test_a_table_of_several_pressures_needs_their_column(microtube):
     (microtube.folder / "gas.csv").write_text("T,rho,cp,mu,k\n300,1.1,1040,2e-5,0.03\n300,2.2,1040,2e-5,0.03\n")
     assert "pressure" in microtube("props", "gas.csv", "--T", 300, "--p", 1e5, status=2).stderr
+
+
+def test_an_oils_viscosity_follows_vogels_law_between_distant_rows(microtube):
+    def vogel(T):
+        return 6e-5 * math.exp(1100 / (T - 174))
+
+    rows = [f"{T},{1060 - 0.6 * T},{650 + 4.2 * T},{vogel(T)},0.145" for T in range(273, 394, 30)]
+    (microtube.folder / "oil.csv").write_text("\n".join(["T,rho,cp,mu,k", *rows]))
+    for T in range(280, 393, 16):
+        assert props(microtube, "oil.csv", T)["mu_Pa_s"] == pytest.approx(vogel(T), rel=0.02)
+
+
+def test_a_handbook_table_of_a_liquefied_gas_is_a_liquid(microtube):
+    rows = ["273,528.6,2493,1.26e-4,0.106", "283,514.7,2573,1.13e-4,0.101", "293,500.1,2666,1.02e-4,0.096"]
+    (microtube.folder / "propane.csv").write_text("\n".join(["T,rho,cp,mu,k", *rows]))
+    assert props(microtube, "propane.csv", 283, 10e5)["rho_kg_m3"] == pytest.approx(514.7, rel=0.005)
+
+
+def test_a_named_gas_fills_what_a_fraction_leaves(microtube):
+    assert flow(microtube, 'name = "argon"', {"fluid.mixture.H2": 0.05}) == flow(microtube, FORMING_GAS)
+
+
+def test_a_flow_in_sccm_is_of_the_mixture_that_is_found(microtube):
+    """Hydrogen lowers the mass flow, but raises the flow by volume."""
+    half = flow(microtube, "mixture = { N2 = 0.5, H2 = 0.5 }")
+    sccm = half / props(microtube, "N2=0.5,H2=0.5", 273.15, 101325)["rho_kg_m3"] * 6e7
+    case, key = tube(microtube, "mixture = { N2 = 0.9, H2 = 0.1 }"), "fluid.mixture.H2"
+    designed = microtube.json("design", case, "--free", key, "--target", f"mass_flow={sccm}sccm", "-o", "designed")
+    assert designed["design"][key] == pytest.approx(0.5, abs=0.005)
+    (microtube.folder / "flows.csv").write_text(f"mass_flow [sccm],u_mass_flow [%]\n{sccm},1\n")
+    fitted = microtube.json("fit", case, "flows.csv", "--free", key, "-o", "fitted")
+    assert fitted["parameters"][key]["value"] == pytest.approx(0.5, abs=0.005)

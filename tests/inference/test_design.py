@@ -130,3 +130,7 @@ def test_python_designs_too(tmp_path):
     assert mt.solve(tmp_path / "out/case.toml").summary["mass_flow"] == sized.summary["mass_flow"]
     with pytest.raises(mt.InputError, match="cannot be reached"):
         mt.design(tmp_path / "tube.toml", {"geometry.diameter": ("50 um", "120 um")}, {"mass_flow": 1e-4})
+
+
+def test_a_flow_of_zero_is_no_target(design):
+    assert "above 0" in design("geometry.diameter", "mass_flow=0", status=2).stderr

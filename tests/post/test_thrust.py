@@ -82,3 +82,10 @@ def test_condensation_ahead_of_the_throat_is_refused(microtube):
     message = run(microtube, {"fluid.name": "water", "inlet.T_stg": 380}, status=2)
     assert "would condense" in message
     assert float(re.search(r"x = (\S+) m", message).group(1)) < 2.4e-3
+
+
+def test_air_goes_on_below_the_range_of_its_properties(microtube):
+    cold = {"inlet.T_stg": 160, "inlet.p_stg": "0.1 bar", "outlet.pressure": 0}
+    air, nitrogen = (run(microtube, cold | {"fluid.name": name}) for name in ("air", "nitrogen"))
+    assert any("colder than the range" in text for text in air["warnings"])
+    assert air["thrust"] == pytest.approx(nitrogen["thrust"], rel=0.005)

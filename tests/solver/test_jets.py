@@ -100,3 +100,22 @@ def test_a_tiny_lip_does_not_change_a_nozzles_exit(microtube):
 ])
 def test_a_reservoir_that_cannot_be_solved_is_refused(microtube, settings, cause):
     assert cause in microtube("run", microtube.case7, settings=settings, status=2).stderr
+
+
+@pytest.mark.parametrize("wall", [{}, {"wall.temperature": "400 K"}])
+def test_the_gas_leaves_a_pinhole_with_the_heat_that_it_took_up(microtube, wall):
+    summary = microtube.json("run", PINHOLE, settings=COARSE | wall)
+    assert summary["Q_h"] == pytest.approx(summary["heat_rate"], abs=1e-3 * summary["mass_flow"] * 1000)
+
+
+def test_a_vapour_may_supersaturate_in_a_choked_pinhole(microtube):
+    hole = {"geometry.diameter": "0.5 mm", "geometry.length": "0.1 mm", "fluid.name": "CO2", "inlet.p_stg": "14 bar"}
+    assert any("supersaturated" in warning for warning in microtube.json("run", PINHOLE, settings=hole)["warnings"])
+
+
+def test_a_rarefied_flow_keeps_its_outlet_plane_although_it_runs_backward(microtube):
+    settings = {"geometry.diameter": "[[0,1e-3],[0.01,1e-3],[0.01,3e-3],[0.0103,3e-3]]", "geometry.length": 0.0103,
+                "inlet.p_stg": 30, "outlet.pressure": 5, "wall.slip": "kinetic"}
+    summary = microtube.json("run", ROOT / "cases/vacuum/hydrogen_column.toml",
+                             settings=settings | {"fluid.name": "nitrogen"})
+    assert summary["converged"] and not any("outlet.reservoir" in warning for warning in summary["warnings"])

@@ -117,7 +117,8 @@ def test_steps_are_restarted_post_processed_differentiated_and_drawn(microtube):
 
 
 @pytest.mark.parametrize("settings, cause", [
-    (chain((1e-4, 0.01), (2e-3, 0.05)), "may be 1:10"),
+    (chain((1e-4, 0.01), (2e-3, 0.05)), "may be 1:10;"),
+    (chain((2e-3, 0.05), (1e-5, 0.01)), "may be 1:100;"),
     ({"geometry.diameter": "[[0,2e-3],[0,1e-3],[0.06,1e-3]]"}, "set inlet.mouth"),
     (chain(*[(1e-3 * (1 + n % 2), 1e-3) for n in range(52)]), "51 steps"),
     ({"geometry.diameter": "[[0,2e-3],[0.01,2e-3],[0.01,1e-3],[0.01,2e-3],[0.06,2e-3]]"}, "three diameters"),
