@@ -170,7 +170,9 @@ void ImplicitMarcher::apply(double fraction) {
   equations_.state().outlet() -= fraction * correction.outlet();
   if (!equations_.turbulent()) return;
   const Mesh& mesh = equations_.mesh();
-  for (int i = mesh.inlet() + 1; i <= mesh.nx(); ++i) raise_collapsed_turbulence(equations_, i, residual_, update_);
+  if (std::ranges::max(column_peaks_) > NewtonOptions::peak_for_raising) {
+    for (int i = mesh.inlet() + 1; i <= mesh.nx(); ++i) raise_collapsed_turbulence(equations_, i, residual_, update_);
+  }
   Field scratch(1, update_.rows(), update_.rings());
   for (int i = mesh.inlet() + 1; i <= mesh.nx(); ++i) {
     if (column_peaks_[i] > options_.peak_for_wall_rule) impose_wall_dissipation(equations_, i, scratch.column(0));

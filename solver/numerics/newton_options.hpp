@@ -57,6 +57,8 @@ struct NewtonOptions {
   /// Where k or ψ has collapsed although its net source is positive, it is raised to this share of its neighbours'.
   static constexpr double k_share_of_neighbours = 0.02;
   static constexpr double scale_share_of_neighbours = 0.2;
+  /// A step with a smaller peak raises nothing, since the solution itself may be below those shares at a sharp corner.
+  static constexpr double peak_for_raising = 0.01;
   /// In a column with a larger peak, ε beside the walls is set from the new k. Its rule is far from linear in a limited
   /// step, and an ε that lags would start a cycle.
   double peak_for_wall_rule = 0.3;

@@ -80,3 +80,11 @@ def test_a_long_run_shows_its_progress_through_a_pipe(microtube):
         line = run.stderr.readline()
         run.kill()
     assert line.startswith("progress: grid 40 x 24")
+
+
+def test_a_feed_line_forty_times_as_wide_is_a_reservoir_with_a_sharp_mouth(microtube):
+    line = {"geometry.diameter": "[[0,0.02],[0.07,0.02],[0.07,524e-6],[0.17,524e-6]]", "geometry.length": 0.17}
+    fed, mouth = (microtube.json("run", ROOT / "cases/hong2022/isothermal.toml",
+                                 settings=settings | {"wall.heat_flux": 0})
+                  for settings in (line, {"inlet.mouth": "sharp"}))
+    assert fed["mass_flow"] == pytest.approx(mouth["mass_flow"], rel=0.005)
