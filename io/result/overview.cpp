@@ -135,7 +135,10 @@ class OverviewWriter {
     begin("jet");
     add("Mach disk behind the exit", "x_mach_disk", 3, "length");
     begin("transition");
-    if (!has_throat(kind_)) add_span("x_transition_start", "x_transition_end");
+    // A change of regime at a step has no length of its own, and the table of segments shows it.
+    const double zone = number("x_transition_end") - number("x_transition_start");
+    const bool is_at_step = problem_.has_step_or_mouth() && zone < problem_.geometry.narrowest().diameter;
+    if (!has_throat(kind_) && !is_at_step) add_span("x_transition_start", "x_transition_end");
     begin("mouth");
     if (!has_throat(kind_)) add("entrance loss", "entrance_loss", 3);
     // Every step has an eddy in its corner, however slow the flow is.

@@ -60,7 +60,9 @@ std::vector<SegmentResults> segment_results(const Solution& solution, const Axia
     SegmentResults& segment = segments.emplace_back(results_of_segment(solution, axial, span, {first, end}));
 
     const bool widens = !is_last && steps[n].widens();
-    const double pressure = is_last ? problem.ambient_pressure() : widens ? end[-1].p : end->p;
+    // The pressure in the corner ahead of a contraction leaves the entrance loss to the narrow segment, which causes
+    // it.
+    const double pressure = is_last ? problem.ambient_pressure() : widens ? end[-1].p : end[-1].p_wall;
     const double face = is_last || is_adiabatic(problem) ? 0 : heat_through_face(solution, end->column - 1);
     segment.end_pressure = is_last ? axial.outlet.p : pressure;
     segment.pressure_drop = upstream_pressure - pressure;
