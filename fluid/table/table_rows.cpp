@@ -203,7 +203,7 @@ TableRows on_common_grid(TableRows rows, size_t most_nodes) {
   rows.erase(std::unique(rows.begin(), rows.end(), repeats), rows.end());
   const size_t isobars = distinct(rows, by_pressure).size();
   const size_t isotherms = distinct(rows, by_temperature).size();
-  if (isobars * isotherms > most_nodes || isobars * isotherms < rows.size()) return rows;
+  if (rows.empty() || isobars * isotherms > most_nodes || isobars * isotherms < rows.size()) return rows;
   if (isobars == 1 && is_liquid(rows)) {
     const TableRows more = at_other_pressures(rows);
     rows.insert(rows.end(), more.begin(), more.end());

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""What buoyancy does to Nu in developed laminar flow through a heated horizontal tube, beside post/warnings/buoyancy.cpp's law.
+"""What buoyancy does to Nu in developed laminar flow through a heated horizontal tube.
 
+The result is printed beside the law in post/warnings/buoyancy.cpp.
 The cross-section is solved in Boussinesq's approximation, for the stream function of its two vortices. The wall has one
 temperature all round, as a metal one has, which gives the larger effect. Lengths are in R, the vortices' velocities in
 a/R, and temperatures in qR/k. Ra is g beta q D^4 / (k nu a).

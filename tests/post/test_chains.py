@@ -29,7 +29,8 @@ def test_each_segment_of_a_liquid_chain_has_its_own_drop_hold_up_and_heat(microt
         assert float(row["x_end"]) - float(row["x_start"]) == pytest.approx(length)
     for name in ("pressure_drop", "residence_time", "heat_rate"):
         assert sum(float(row[name]) for row in rows) == pytest.approx(summary[name], rel=1e-5)
-    assert summary["volume"] == pytest.approx(sum(math.pi / 4 * d * d * length for d, length in LENGTHS), rel=1e-12, abs=0)
+    volume = sum(math.pi / 4 * d * d * length for d, length in LENGTHS)
+    assert summary["volume"] == pytest.approx(volume, rel=1e-12, abs=0)
 
 
 def test_the_hold_up_time_of_a_gas_has_james_and_martins_factor(microtube):
