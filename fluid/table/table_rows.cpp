@@ -112,7 +112,7 @@ bool is_liquid(Line isobar) {
 /// The table's temperatures, and more between those rows of a liquid whose viscosities differ so much that the spline,
 /// which is a cubic in the viscosity itself, would swing.
 std::vector<double> knots_for_viscosity(TableRows& rows) {
-  constexpr double largest_log_ratio = 0.2;
+  constexpr double largest_log_ratio = 0.3;
   const std::vector<double> given = distinct(rows, by_temperature);
   std::vector<int> pieces(given.size(), 1);
   for (const Line isobar : lines_of(rows, by_temperature)) {

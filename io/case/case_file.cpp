@@ -117,6 +117,12 @@ void refuse_pressure_that_cannot_drive(const Settings& settings, const Case& pro
   }
 }
 
+bool has_heat_sink(const Case& problem) {
+  const Wall& wall = problem.wall;
+  return wall.outside || wall.inlet_end_temperature || wall.outlet_end_temperature ||
+         wall.heating.kind == Heating::Kind::temperature || problem.rod.kind == Heating::Kind::temperature;
+}
+
 /// With no flow, only creep or weight can make a difference of pressure, and only the walls can take heat away.
 void refuse_closed_tube_without_answer(const Settings& settings, const Case& problem) {
   constexpr std::string_view key = "inlet.mass_flow";
@@ -131,13 +137,18 @@ void refuse_closed_tube_without_answer(const Settings& settings, const Case& pro
   const auto heats = [](const Heating& heating) {
     return heating.kind == Heating::Kind::heat_flux && (heating.value.lowest() != 0 || heating.value.highest() != 0);
   };
-  const bool has_sink = wall.outside || wall.inlet_end_temperature || wall.outlet_end_temperature ||
-                        wall.heating.kind == Heating::Kind::temperature ||
-                        problem.rod.kind == Heating::Kind::temperature;
-  if ((heats(wall.heating) || heats(problem.rod)) && !has_sink)
+  if ((heats(wall.heating) || heats(problem.rod)) && !has_heat_sink(problem))
     settings.refuse(key, "with no flow, nothing carries the heat away; give wall.temperature or [wall.outside]");
   if (problem.solver.method == Method::sale || problem.outlet_reservoir.value_or(false))
     settings.refuse(key, R"(a flow of 0 needs solver.method = "implicit", and no outlet.reservoir)");
+}
+
+/// The steady equations of a closed, insulated tube hold at any uniform temperature. The fluid keeps the one that it
+/// came in with, and a wall at that temperature selects this solution without passing any heat.
+void fix_temperature_of_closed_tube(Case& problem) {
+  if (!problem.inlet.is_closed() || has_heat_sink(problem)) return;
+  problem.wall.heating = {.kind = Heating::Kind::temperature,
+                          .value = AxialProfile::constant(problem.inlet.stagnation_temperature)};
 }
 
 bool is_word(Settings& settings, std::string_view key) {
@@ -327,6 +338,7 @@ LoadedCase resolve_case(Settings settings, const std::vector<Override>& override
   read_turbulence(settings, problem);
   problem.outlet_reservoir = read_outlet_reservoir(settings, problem);
   refuse_closed_tube_without_answer(settings, problem);
+  fix_temperature_of_closed_tube(problem);
   problem.grid = read_grid(settings, problem);
   settings.refuse_unread();
 

@@ -66,6 +66,16 @@ def test_a_closed_column_of_liquid_has_its_hydrostatic_pressure(microtube, direc
     assert summary["mass_flow"] == 0 and summary["residence_time"] is None and summary["warnings"] == []
 
 
+@pytest.mark.parametrize("fluid", ["water", "xenon"])
+def test_a_closed_insulated_tube_keeps_the_temperature_of_its_supply(microtube, fluid):
+    (microtube.folder / "tube.toml").write_text(microtube("new", "laminar").stdout)
+    microtube("run", "tube.toml", "-o", "out", settings={
+        "fluid.name": fluid, "inlet.mass_flow": 0, "inlet.T_stg": 310, "wall.heat_flux": 0, "solver.max_steps": 15,
+        "geometry.direction": "upward"})
+    with h5py.File(microtube.folder / "out/result.h5") as file:
+        assert file["fields/T"][:] == pytest.approx(310, abs=1e-6)
+
+
 def test_creep_builds_maxwells_pressure_in_a_closed_tube(microtube):
     (microtube.folder / "tube.toml").write_text(microtube("new", "laminar").stdout)
     summary = microtube.json("run", "tube.toml", settings=CREEP)
