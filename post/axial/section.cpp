@@ -48,7 +48,8 @@ double temperature_at_enthalpy(const Solution& solution, double enthalpy, double
   return T;
 }
 
-// The plane has no gradients of its own, so they are those of the last column.
+// The radial gradients are those of the last column. An outlet plane has no axial gradient, as in the discrete
+// equations.
 double exit_stress_force(const Solution& solution) {
   using enum RingMetric;
   const Mesh& mesh = solution.mesh;
@@ -60,7 +61,8 @@ double exit_stress_force(const Solution& solution) {
     const auto lean = [&](int face) {
       return mesh.ring(slope, i)[face] * mesh.ring(per_gap, i)[face] * (solution.u(i, face + 1) - solution.u(i, face));
     };
-    const double stretching = mesh.station(i).per_dx * (q(i, axial_velocity, j) - q(i - 1, axial_velocity, j));
+    const double stretching =
+        mesh.has_jet() ? mesh.station(i).per_dx * (q(i, axial_velocity, j) - q(i - 1, axial_velocity, j)) : 0;
     const double north = q(i, radial_velocity, j);
     const double south = q(i, radial_velocity, j - 1);
     const double dilatation = stretching + metric(per_width) * (north - south) +

@@ -106,7 +106,7 @@ void check_cone(Report& report, bool widens) {
   const std::vector<double> p = field("p");
   const std::vector<double> r = field("radius");
 
-  const std::size_t rings = run.solution.mesh.nr();
+  const std::size_t rings = u.size() / run.axial.cells.size();
   std::vector<std::size_t> columns;
   for (std::size_t i = 0; i < run.axial.cells.size(); ++i) {
     if (const double ratio = run.axial.cells[i].diameter / narrow; ratio > 2.5 && ratio < 6) columns.push_back(i);

@@ -55,19 +55,19 @@ void check_normal_shock(Report& report) {
                  Expected::within_percent(area_over_throat(mach), 2), source);
 }
 
-/// The force of the fluid on the bore and on all that lies upstream, less that of the back pressure outside. The second
-/// part is taken at the first column's centre, since the ideal inlet's corner is singular.
+/// The force of the fluid on the bore and on all that lies upstream, less that of the ambient pressure outside. The
+/// second part is taken at the first column's centre, since the ideal inlet's corner is singular.
 double force_on_walls(const Results& run) {
   const Case& problem = run.solution.problem();
   const Geometry& tube = problem.geometry;
   const Section& first = run.axial.cells.front();
-  double force = first.momentum_flow + (first.p - problem.back_pressure) * tube.at(first.x).flow_area();
+  double force = first.momentum_flow + (first.p - problem.ambient_pressure()) * tube.at(first.x).flow_area();
   for (const Section& s : run.axial.cells) {
     const Span span{std::max(s.x - s.dx / 2, first.x), s.x + s.dx / 2};
     const double widening = tube.at(span.to).flow_area() - tube.at(span.from).flow_area();
     const double shear = s.f_f / 8 * s.density * s.velocity * s.velocity;
-    force +=
-        (s.p_wall - problem.back_pressure) * widening - shear * std::numbers::pi * s.diameter * (span.to - span.from);
+    force += (s.p_wall - problem.ambient_pressure()) * widening -
+             shear * std::numbers::pi * s.diameter * (span.to - span.from);
   }
   return force;
 }

@@ -85,10 +85,13 @@ void check_subsonic_jet(Report& report) {
   Extremes error;
   for (std::size_t n = 0; n < table[0].size(); ++n) {
     figure.series[1].add(table[0][n], table[1][n]);
+    // The reservoir is 25 diameters long, so the last measurement lies beyond its last cell.
+    if (table[0][n] > figure.series[0].x.back()) continue;
     error.add(percent_off(interpolated(figure.series[0], table[0][n]), table[1][n]));
   }
-  require_all(report, "centreline velocity up to 25 diameters, per cent off", error, Expected::within(0, 20),
-              "Bridges and Wernet (2011)");
+  require_all(report,
+              fmt::format("centreline velocity up to {:.3g} diameters, per cent off", figure.series[0].x.back()), error,
+              Expected::within(0, 20), "Bridges and Wernet (2011)");
   report.add(figure);
 }
 

@@ -103,14 +103,15 @@ void check_wall_pressure(Report& report) {
   report.add(figure);
 }
 
-// The inflow is at Mach 0.06, and the order is that of three grids in the ratio 1:2:4.
+// The order is that of three grids in the ratio 1:2:4. It shows only where the leading error is large, as at this Re of
+// 1200. At ten times that, Cd changes by less than 0.01 % from 16 rings on, and errors of either sign are mixed.
 void check_steep_convergent(Report& report) {
-  const ConicalNozzle shape{.throat_radius = throat_radius, .arc = 1.5, .converging = 60};
+  const ConicalNozzle shape{.throat_radius = throat_radius, .arc = 1.5, .converging = 60, .has_tube = true};
   std::vector<Request> requests;
   for (const int nr : {report.cases(16, 12), report.cases(32, 24), report.cases(64, 48)}) {
     requests.push_back({fmt::format("steep-{}", nr), nozzle,
                         joined(with_bore(shape.points()),
-                               {setting("inlet.p_stg", 1e5), setting("grid.nx", 5 * nr), setting("grid.nr", nr)})});
+                               {setting("inlet.p_stg", 1e4), setting("grid.nx", 5 * nr), setting("grid.nr", nr)})});
   }
   std::array<double, 3> values{};
   for (std::size_t n = 0; const Results& run : report.solve(requests))
