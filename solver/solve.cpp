@@ -173,7 +173,7 @@ Solution GridFamily::finish(Solution solution, const GridSize& size, Observer& o
 // InputError if no steady flow exists.
 Solution GridFamily::fall_back(Solution failed, const GridSize& size, Observer& observer, const Checkpoint* coarser) {
   const Sequence damped(plan_, observer, true);
-  const bool searches_first = can_block(problem_) && is_slender(problem_) && !coarser;
+  const bool searches_first = can_block(problem_) && is_slender(problem_) && coarser == nullptr;
   std::optional<Checkpoint> start;
   if (searches_first) start = find_unblocked_flow(problem_, observer);
   if (start && !can_start_from(*start, *plan_.closure, problem_)) start.reset();

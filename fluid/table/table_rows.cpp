@@ -113,7 +113,7 @@ bool is_liquid(Line isobar) {
 /// which is a cubic in the viscosity itself, would swing.
 std::vector<double> knots_for_viscosity(TableRows& rows) {
   constexpr double largest_log_ratio = 0.3;
-  const std::vector<double> given = distinct(rows, by_temperature);
+  std::vector<double> given = distinct(rows, by_temperature);
   std::vector<int> pieces(given.size(), 1);
   for (const Line isobar : lines_of(rows, by_temperature)) {
     if (isobar.size() < 2 || !is_liquid(isobar)) return given;

@@ -48,6 +48,7 @@ void fill_turbulence_rows(const Frame& frame, int i, typename Rows<M>::Target* t
       case rod:
       case wall:      fill_closure_patch<Closure>(column, patch); break;
       case axis:      column.fill(patch, turbulence_at_axis); break;
+      // NOLINTNEXTLINE(bugprone-branch-clone): this branch and the next are empty only in a straight tube.
       case open:      if constexpr (S == Shape::curved) column.fill(patch, turbulence_at_open_boundary<Closure>); break;
       case step_facing_east:
       case step_facing_west:

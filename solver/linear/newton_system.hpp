@@ -37,16 +37,16 @@ class NewtonSystem {
   void refactor(int columns);
 
   /// Leaves the solution in `correction()`. `tolerance` is as for Gmres.
-  Gmres::Outcome solve(const Field& right_side, const std::function<double(double)>& tolerance,
+  Gmres::Outcome solve(const Field& residual, const std::function<double(double)>& tolerance,
                        Jacobian jacobian = Jacobian::exact);
 
   const Field& correction() const { return equations_.frame().direction; }
   const Field& change_scales() const { return scales_; }
 
  private:
-  /// Fills `x` column by column with `right_side`, and solves for the cells with the two end unknowns fixed.
+  /// Fills `x` column by column with `residual`, and solves for the cells with the two end unknowns fixed.
   /// `upcoming(column)` gives the memory to fetch while that column is solved.
-  void solve_cells(Field& x, auto scout, auto upcoming, auto right_side);
+  void solve_cells(Field& x, auto scout, auto upcoming, auto residual);
   void solve_ends(Field& x, double inlet_side, double outlet_side) const;
   void factor_column(int i, int thread);
   void sweep_back(Field& x);

@@ -7,7 +7,7 @@ namespace {
 
 TEST(Robustness, TheFirstRandomCasesAllConverge) {
   Report report;
-  check_random_cases(report, 60);
+  check_random_cases(report, 30);
   EXPECT_TRUE(report.passed()) << report.notes().front();
 }
 

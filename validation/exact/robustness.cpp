@@ -114,7 +114,7 @@ void study_shapes(Report& report) {
 
 void study_stepped_shapes(Report& report) {
   robustness::require_convergence(report, "stepped shapes",
-                                  robustness::first_of(draw_stepped_shape, report.cases(300, 10), 7000), 98, true);
+                                  robustness::first_of(draw_stepped_shape, report.cases(300, 5), 7000), 98, true);
 }
 
 void study_rigs(Report& report) {

@@ -75,6 +75,7 @@ void check_creeping_holes(Report& report) {
   constexpr double flow = 1e-9;
   const std::vector lengths{0.02, 0.5, 2.0, 10.0};
   std::vector<Request> requests;
+  requests.reserve(lengths.size());
   for (const double diameters : lengths) {
     requests.push_back({fmt::format("creeping-{}", diameters),
                         liquid_hole,

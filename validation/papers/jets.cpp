@@ -27,6 +27,7 @@ void check_mach_disk(Report& report) {
   const std::vector ratios = report.is_short() ? std::vector{10.0} : std::vector{10.0, 20.0};
   const auto wall = [](double x) { return D * (1 + std::pow(1 - x / (2 * D), 2)); };
   std::vector<Request> requests;
+  requests.reserve(ratios.size());
   for (const double ratio : ratios) {
     requests.push_back({fmt::format("mach-disk-{}", ratio), "bore/nozzle.toml",
                         joined(with_bore(sampled_bore(2 * D, 40, wall)), {setting("inlet.p_stg", ratio * 1e5),
@@ -56,6 +57,7 @@ std::vector<AxialProfile::Point> acoustic_reference_nozzle() {
        {-2.592, 1.5451}, {-2.262, 1.4189}, {-1.951, 1.3107}, {-1.660, 1.2207}, {-1.389, 1.1486}, {-1.140, 1.0931},
        {-0.607, 1.0158}, {-0.269, 1.0000}, {0.000, 1.0000}});
   std::vector<AxialProfile::Point> points;
+  points.reserve(x_and_radius.size());
   for (const auto& [x, radius] : x_and_radius) points.push_back({(x + 7.740) * inch, 2 * radius * inch});
   return points;
 }
