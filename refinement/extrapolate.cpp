@@ -63,6 +63,11 @@ class Solutions {
  private:
   Orders orders() const { return finest().closure().first_order_at_walls ? Orders::first_and_second : Orders::second; }
 
+  Regularity regularity() const {
+    if (!is_slender(finest().problem())) return Regularity::corners;
+    return finest().exit.choked ? Regularity::choked_exit : Regularity::smooth;
+  }
+
   /// One of the four controlled results on each grid, as its relative difference from the finest grid's value.
   std::vector<Level> levels_of(std::size_t result) const {
     const ErrorScales scales(finest(), axial_.back());
@@ -79,7 +84,7 @@ class Solutions {
     const double least = 0.4 * std::min(allowed_error(finest(), axial_.back()), default_accuracy);
     GridErrors errors{};
     for (std::size_t n = 0; n < errors.size(); ++n)
-      errors[n] = std::max(extrapolation_error(levels_of(n), orders(), is_slender(finest().problem())), least);
+      errors[n] = std::max(extrapolation_error(levels_of(n), orders(), regularity()), least);
     return errors;
   }
 

@@ -41,15 +41,16 @@ std::vector<double> richardson_weights(std::span<const Level> levels, Orders ord
 // their change has the same sign as the extrapolation's correction, the observed order is below the scheme's, as on a
 // rough wall or at a choked exit, and only second order is assumed. The order counts as confirmed if the change is a
 // small fraction of the correction. Two values may agree by chance, so the error is at least a fixed fraction of the
-// correction.
-double extrapolation_error(std::span<const Level> levels, Orders orders, bool smooth) {
+// correction. That fraction is larger at a choked exit, where the square-root singularity of the pressure adds an
+// error of lower order that three grids cannot separate from the rest.
+double extrapolation_error(std::span<const Level> levels, Orders orders, Regularity flow) {
   constexpr double confirming_share = 0.25;
-  constexpr double uncertain_share = 0.04;
+  const double uncertain_share = flow == Regularity::choked_exit ? 0.12 : 0.04;
   const double latest = extrapolated_value(levels, orders);
   const double change = latest - extrapolated_value(levels.first(levels.size() - 1), orders);
   const double mean_ratio = std::sqrt(1.0 * levels.back().rings / levels[levels.size() - 3].rings);
   const double correction = std::abs(latest - levels.back().value);
-  const bool confirmed = smooth && std::abs(change) < confirming_share * correction;
+  const bool confirmed = flow == Regularity::smooth && std::abs(change) < confirming_share * correction;
   const double order = change * (latest - levels.back().value) > 0 ? formal_order : formal_order + 1;
   return std::max(
       grid_convergence_index(change, mean_ratio, order, confirmed ? safety_if_confirmed : safety_if_assumed),

@@ -25,9 +25,11 @@ constexpr std::size_t levels_to_extrapolate(Orders orders) { return orders == Or
 /// The weight of each level in the extrapolated value. Only the finest two or three weights are nonzero.
 std::vector<double> richardson_weights(std::span<const Level> levels, Orders orders);
 
-/// The GCI of the extrapolated value, from one level more than the extrapolation takes. In a flow that is not
-/// `smooth`, a corner or a shock adds errors of lower order, which three coarse grids do not reveal.
-double extrapolation_error(std::span<const Level> levels, Orders orders, bool smooth);
+/// A choked exit, a corner or a shock adds errors of lower order, which three coarse grids do not reveal.
+enum class Regularity { smooth, choked_exit, corners };
+
+/// The GCI of the extrapolated value, from one level more than the extrapolation takes.
+double extrapolation_error(std::span<const Level> levels, Orders orders, Regularity flow);
 
 /// The observed order and the GCI of the finest value, from grids that each have twice the cells of the last in both
 /// directions.

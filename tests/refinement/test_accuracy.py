@@ -127,3 +127,18 @@ def test_a_fit_states_the_errors_of_its_answer_and_not_of_its_start(microtube, n
     found = microtube.json("fit", no_grid, "flow.csv", "--free", "geometry.length", settings=heater)
     assert found["parameters"]["geometry.length"]["value"] == pytest.approx(0.1, rel=1e-5)
     assert not any("Nu_mid" in warning for warning in found["warnings"])
+
+
+def test_a_choked_exit_does_not_hide_the_error_of_the_heat_rate(microtube):
+    """Its first three grids agree by chance. The reference adds the limits of refining each direction alone."""
+    tube = {"fluid.name": "nitrogen", "geometry.diameter": 1.7722e-5, "geometry.length": 3.71105e-3,
+            "inlet.p_stg": 5668521, "outlet.pressure": 852325, "wall.temperature": 296.3148, "turbulence.model": "auto"}
+
+    def run(**grid):
+        settings = tube | {f"grid.{name}": count for name, count in grid.items()}
+        return microtube.json("run", microtube.root / "cases/exact/fanno.toml", settings=settings)
+
+    base, long, wide = (run(nx=nx, nr=nr)["heat_rate"] for nx, nr in [(200, 40), (800, 40), (200, 160)])
+    reference = base + 16 / 15 * (long - base + wide - base)
+    summary = run()
+    assert summary["heat_rate"] == pytest.approx(reference, rel=2 * summary["grid_error_heat_rate"])

@@ -28,16 +28,17 @@ TEST(Richardson, RemovesTheOrdersThatItIsGiven) {
 
 TEST(ExtrapolationError, CoversARemainderOfThirdOrder) {
   const auto levels = levels_of({20, 28, 40}, [](double h) { return 9 * h * h + 30 * h * h * h; });
-  EXPECT_GE(extrapolation_error(levels, Orders::second, true), true_error(levels));
+  EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::smooth), true_error(levels));
 }
 
 TEST(ExtrapolationError, IsMoreThanHalfOfTheTrueOneAtFirstOrder) {
   const auto levels = levels_of({12, 16, 24}, [](double h) { return h; });
-  EXPECT_GT(2 * extrapolation_error(levels, Orders::second, false), true_error(levels));
+  EXPECT_GT(2 * extrapolation_error(levels, Orders::second, Regularity::corners), true_error(levels));
 }
 
 TEST(ExtrapolationError, DoesNotVanishWhenTwoValuesAgreeByChance) {
-  EXPECT_GT(extrapolation_error(levels_of({12, 16, 24}, [](double h) { return 9 * h * h; }), Orders::second, false),
+  EXPECT_GT(extrapolation_error(levels_of({12, 16, 24}, [](double h) { return 9 * h * h; }), Orders::second,
+                                Regularity::corners),
             1e-4);
 }
 
