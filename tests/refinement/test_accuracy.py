@@ -130,7 +130,7 @@ def test_a_fit_states_the_errors_of_its_answer_and_not_of_its_start(microtube, n
 
 
 def test_a_choked_exit_does_not_hide_the_error_of_the_heat_rate(microtube):
-    """Its first three grids agree by chance. The reference adds the limits of refining each direction alone."""
+    """It needs 80 rings, and columns in proportion. The reference adds the limits of refining each direction alone."""
     tube = {"fluid.name": "nitrogen", "geometry.diameter": 1.7722e-5, "geometry.length": 3.71105e-3,
             "inlet.p_stg": 5668521, "outlet.pressure": 852325, "wall.temperature": 296.3148, "turbulence.model": "auto"}
 
