@@ -122,7 +122,7 @@ bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSi
   // The largest allowed cost of one grid, in the unit of `expected_work`. A run without a requested accuracy must stay
   // quick, and spends less on f and Nu than on the mass flow.
   constexpr double on_request = 400;
-  constexpr double in_slender_tube = 25;
+  constexpr double in_slender_tube = 30;
   constexpr double for_mass_flow = 10;
   constexpr double for_other_results = 4;
   if (!solved.can_estimate()) return true;

@@ -64,7 +64,7 @@ std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest
 // Their error then falls more slowly than the estimate assumes, so a requested accuracy keeps them in proportion.
 std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
   const bool slender = is_slender(problem);
-  constexpr int most_rings_in_proportion = 160;
+  constexpr int most_rings_in_proportion = 80;
   const GridSize usual{};
   GridSize base = problem.grid;
   base.n_solid = std::max(base.n_solid, usual.n_solid);  // With fewer, some grids would not refine the wall.
@@ -75,7 +75,7 @@ std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
       slender ? std::vector{20, 28, 40, 80, 160, 320, 640} : std::vector{12, 16, 24, 32, 48, 64, 96};
   for (const int nr : rings) {
     GridSize& size = sequence.emplace_back(scaled_to(problem, base, nr));
-    if (nr > most_rings_in_proportion && !problem.solver.accuracy)
+    if (slender && nr > most_rings_in_proportion && !problem.solver.accuracy)
       size.nx = rounded(size.nx * std::sqrt(1.0 * most_rings_in_proportion / nr));
   }
   return sequence;

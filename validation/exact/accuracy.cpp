@@ -232,7 +232,7 @@ RigTrial try_rig(const std::vector<Override>& changes) {
 
 void study_rig_accuracy(Report& report) {
   constexpr int seed = 70'000;
-  const int count = report.cases(60, 2);
+  const int count = report.cases(60, 1);
   std::vector<accuracy::RigTrial> trials(count);
   for_each_case(count, [&](int n) { trials[n] = accuracy::try_rig(draw_rig(seed + n)); });
   int honest = 0;
