@@ -33,7 +33,7 @@ class Solutions {
 
   bool empty() const { return solutions_.empty(); }
   const Solution& finest() const { return solutions_.back(); }
-  bool can_estimate() const { return !empty() && solutions_.size() > levels_to_extrapolate(orders()); }
+  bool can_estimate() const { return !empty() && solutions_.size() >= levels_to_estimate(orders()); }
 
   auto misses() const { return find_misses(finest(), axial_.back(), errors()); }
 
@@ -61,7 +61,11 @@ class Solutions {
   }
 
  private:
-  Orders orders() const { return finest().closure().first_order_at_walls ? Orders::first_and_second : Orders::second; }
+  // Removing the logarithm magnifies any irregular error, such as that of a corner on a coarse grid.
+  Orders orders() const {
+    if (!finest().closure().first_order_at_walls) return Orders::second;
+    return is_slender(finest().problem()) ? Orders::with_logarithm : Orders::first_and_second;
+  }
 
   Regularity regularity() const {
     if (!is_slender(finest().problem())) return Regularity::corners;
@@ -147,7 +151,8 @@ Solution solve_next(const Case& problem, GridFamily& family, const Solutions& so
   if (has_size(restart, size) || (solved.empty() && (restart || problem.solver.max_steps)))
     return family.resume(size, observer, restart);
   if (!solved.empty()) return family.refine(size, observer, solved.finest().checkpoint);
-  // The first grid has no weight in the result, and only helps to estimate its error.
+  if (is_first_order_at_walls(problem)) return family.solve(size, observer);
+  // With any other closure, the first grid has no weight in the result, and only helps to estimate its error.
   constexpr double residual_per_error = 0.02;
   return family.solve_roughly(size, observer, residual_per_error * problem.solver.accuracy.value_or(default_accuracy));
 }

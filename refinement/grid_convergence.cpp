@@ -23,10 +23,8 @@ double extrapolated_value(std::span<const Level> levels, Orders orders) {
   return sum;
 }
 
-}  // namespace
-
 // Lagrange's polynomial in h² or in h, at h = 0.
-std::vector<double> richardson_weights(std::span<const Level> levels, Orders orders) {
+std::vector<double> polynomial_weights(std::span<const Level> levels, Orders orders) {
   const auto h = [&](std::size_t n) { return std::pow(levels[n].rings, orders == Orders::second ? -2 : -1); };
   const std::size_t first = levels.size() - levels_to_extrapolate(orders);
   std::vector<double> weights(levels.size());
@@ -37,17 +35,41 @@ std::vector<double> richardson_weights(std::span<const Level> levels, Orders ord
   return weights;
 }
 
+/// What these weights leave of an error h² ln h.
+double logarithmic_remainder(std::span<const Level> levels, const std::vector<double>& weights) {
+  double sum = 0;
+  for (std::size_t n = 0; n < weights.size(); ++n)
+    sum -= weights[n] * std::log(levels[n].rings) / std::pow(levels[n].rings, 2);
+  return sum;
+}
+
+}  // namespace
+
+// The last two polynomial values are both free of h and h², so the logarithm is removed by combining them.
+std::vector<double> richardson_weights(std::span<const Level> levels, Orders orders) {
+  if (orders != Orders::with_logarithm) return polynomial_weights(levels, orders);
+  std::vector<double> weights = polynomial_weights(levels, Orders::first_and_second);
+  std::vector<double> earlier = polynomial_weights(levels.first(levels.size() - 1), Orders::first_and_second);
+  earlier.push_back(0);
+  const double remainder = logarithmic_remainder(levels, weights);
+  const double share = remainder / (logarithmic_remainder(levels, earlier) - remainder);
+  for (std::size_t n = 0; n < weights.size(); ++n) weights[n] += share * (weights[n] - earlier[n]);
+  return weights;
+}
+
 // The GCI is applied to the last two extrapolated values, which normally converge at one order above the scheme's. If
 // their change has the same sign as the extrapolation's correction, the observed order is below the scheme's, as on a
 // rough wall or at a choked exit, and only second order is assumed. The order counts as confirmed if the change is a
 // small fraction of the correction. Two values may agree by chance, so the error is at least a fixed fraction of the
-// correction. That fraction is larger at a choked exit, where the square-root singularity of the pressure adds an
-// error of lower order that three grids cannot separate from the rest.
+// correction. That fraction is larger where a singularity adds an error that the grids do not separate from the rest:
+// the square root of the pressure at a choked exit, or a logarithm at the wall that is not removed.
 double extrapolation_error(std::span<const Level> levels, Orders orders, Regularity flow) {
   constexpr double confirming_share = 0.25;
-  const double uncertain_share = flow == Regularity::choked_exit ? 0.12 : 0.04;
+  const bool is_singular = flow == Regularity::choked_exit || orders == Orders::first_and_second;
+  const double uncertain_share = is_singular ? 0.12 : 0.04;
+  const Orders earlier = levels.size() > levels_to_extrapolate(orders) ? orders : Orders::first_and_second;
   const double latest = extrapolated_value(levels, orders);
-  const double change = latest - extrapolated_value(levels.first(levels.size() - 1), orders);
+  const double change = latest - extrapolated_value(levels.first(levels.size() - 1), earlier);
   const double mean_ratio = std::sqrt(1.0 * levels.back().rings / levels[levels.size() - 3].rings);
   const double correction = std::abs(latest - levels.back().value);
   const bool confirmed = flow == Regularity::smooth && std::abs(change) < confirming_share * correction;

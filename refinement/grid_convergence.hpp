@@ -17,18 +17,22 @@ struct Level {
   double value = 0;
 };
 
-/// The terms of the error that extrapolation removes: that of second order, or those of first and second.
-enum class Orders { second, first_and_second };
+/// The terms of the error in the cell size h that extrapolation removes: h², or h and h², or those and h² ln h. A
+/// closure that is singular at the wall has all three.
+enum class Orders { second, first_and_second, with_logarithm };
 
-constexpr std::size_t levels_to_extrapolate(Orders orders) { return orders == Orders::second ? 2 : 3; }
+constexpr std::size_t levels_to_extrapolate(Orders orders) { return 2 + static_cast<std::size_t>(orders); }
 
-/// The weight of each level in the extrapolated value. Only the finest two or three weights are nonzero.
+/// An estimate needs an earlier extrapolated value to compare with, which may do without the logarithm.
+constexpr std::size_t levels_to_estimate(Orders orders) { return orders == Orders::second ? 3 : 4; }
+
+/// The weight of each level in the extrapolated value. Only the finest `levels_to_extrapolate` weights are nonzero.
 std::vector<double> richardson_weights(std::span<const Level> levels, Orders orders);
 
 /// A choked exit, a corner or a shock adds errors of lower order, which three coarse grids do not reveal.
 enum class Regularity { smooth, choked_exit, corners };
 
-/// The GCI of the extrapolated value, from one level more than the extrapolation takes.
+/// The GCI of the extrapolated value, from at least `levels_to_estimate` levels.
 double extrapolation_error(std::span<const Level> levels, Orders orders, Regularity flow);
 
 /// The observed order and the GCI of the finest value, from grids that each have twice the cells of the last in both

@@ -6,6 +6,7 @@
 
 #include "solver/grid/bore_shape.hpp"
 #include "solver/grid/grid.hpp"
+#include "turbulence/catalogue.hpp"
 
 namespace microtube {
 namespace {
@@ -31,6 +32,10 @@ bool is_slender(const Case& problem) {
   const Geometry& tube = problem.geometry;
   return !problem.has_step_or_mouth() && tube.length >= least_diameters * tube.narrowest().hydraulic_diameter() &&
          steepest_slope(tube) <= gentle_slope;
+}
+
+bool is_first_order_at_walls(const Case& problem) {
+  return problem.turbulence_model != "auto" && closure_named(problem.turbulence_model).first_order_at_walls;
 }
 
 GridSize scaled_to(const Case& problem, GridSize size, int nr) {
@@ -61,7 +66,8 @@ std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest
 
 // Ring counts are multiples of four, so that the bands of a stepped bore are exactly in proportion. In a slender tube
 // the columns resolve the flow long before the rings resolve the wall, so on the finest grids they grow more slowly.
-// Their error then falls more slowly than the estimate assumes, so a requested accuracy keeps them in proportion.
+// Their error then falls only at first order, so a requested accuracy keeps them in proportion. Where the extrapolation
+// removes the first order too, they grow that slowly on all grids.
 std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
   const bool slender = is_slender(problem);
   constexpr int most_rings_in_proportion = 80;
@@ -75,7 +81,9 @@ std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
       slender ? std::vector{20, 28, 40, 80, 160, 320, 640} : std::vector{12, 16, 24, 32, 48, 64, 96};
   for (const int nr : rings) {
     GridSize& size = sequence.emplace_back(scaled_to(problem, base, nr));
-    if (slender && nr > most_rings_in_proportion && !problem.solver.accuracy)
+    if (slender && is_first_order_at_walls(problem))
+      size.nx = rounded(size.nx * std::sqrt(1.0 * base.nr / nr));
+    else if (slender && nr > most_rings_in_proportion && !problem.solver.accuracy)
       size.nx = rounded(size.nx * std::sqrt(1.0 * most_rings_in_proportion / nr));
   }
   return sequence;

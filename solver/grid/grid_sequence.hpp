@@ -10,6 +10,9 @@ namespace microtube {
 /// Whether the tube is long, and its wall so nearly straight that the flow is a thin shear layer.
 bool is_slender(const Case& problem);
 
+/// Whether the case's closure is singular at a wall, so that its error falls only in proportion to the ring width.
+bool is_first_order_at_walls(const Case& problem);
+
 /// The grid of the same family that has `nr` rings, and as many columns in proportion as the case's shape allows.
 GridSize scaled_to(const Case& problem, GridSize size, int nr);
 

@@ -26,6 +26,27 @@ TEST(Richardson, RemovesTheOrdersThatItIsGiven) {
             1e-14);
 }
 
+double error_of_singular_wall(double h) { return 1.4 * h - 9.6 * h * h * std::log(11 * h); }
+
+TEST(Richardson, RemovesTheLogarithmOfASingularWall) {
+  EXPECT_LT(true_error(levels_of({20, 28, 40, 80}, error_of_singular_wall), Orders::with_logarithm), 1e-13);
+  EXPECT_LT(true_error(levels_of({20, 28, 40, 80, 160}, error_of_singular_wall), Orders::with_logarithm), 1e-13);
+}
+
+// The two extrapolated values agree here, because an error of third order offsets the logarithm.
+TEST(ExtrapolationError, CoversALogarithmThatIsNotRemoved) {
+  const auto levels = levels_of({20, 28, 40, 80}, [](double h) { return error_of_singular_wall(h) + 110 * h * h * h; });
+  EXPECT_GE(extrapolation_error(levels, Orders::first_and_second, Regularity::smooth),
+            true_error(levels, Orders::first_and_second));
+}
+
+// The same, where the third order offsets a small error of first order.
+TEST(ExtrapolationError, CoversTheSingularityOfAChokedExit) {
+  const auto levels = levels_of({20, 28, 40}, [](double h) { return 0.03 * h + 9 * h * h + 8 * h * h * h; });
+  EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::choked_exit), true_error(levels));
+  EXPECT_LT(extrapolation_error(levels, Orders::second, Regularity::smooth), true_error(levels));
+}
+
 TEST(ExtrapolationError, CoversARemainderOfThirdOrder) {
   const auto levels = levels_of({20, 28, 40}, [](double h) { return 9 * h * h + 30 * h * h * h; });
   EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::smooth), true_error(levels));
