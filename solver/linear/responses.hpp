@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "solver/numerics/large_arrays.hpp"
 #include "solver/numerics/pack.hpp"
@@ -8,59 +10,64 @@
 
 namespace microtube::kernels {
 
-/// The responses of a column to a set of mode amplitudes: a tall matrix, stored by columns. Single precision halves the
-/// memory traffic, which limits the speed of a sweep. The arithmetic is in double precision.
+/// The responses of a column to a set of mode amplitudes: a tall matrix. A sweep is limited by memory traffic, so the
+/// matrix is kept in single precision, and in the order in which a product reads it: in tiles of a few rows, each
+/// stored by columns. The arithmetic is in double precision.
 class Responses {
  public:
-  void assign(const double* values, int size, int count) {
-    size_ = size;
-    count_ = count;
-    const int total = size * count;
-    values_.resize(total + lanes);
-    float* stored = values_.data();
-#pragma omp simd
-    for (int n = 0; n < total; ++n) stored[n] = static_cast<float>(values[n]);
-    std::fill_n(stored + total, lanes, 0.0F);
-  }
-
-  /// The same from columns that lie `stride` apart, and have room for a pack after.
+  /// The columns of `values` lie `stride` apart, and have room for a pack after.
   void assign(const double* values, int size, int count, int stride) {
     using Single = float __attribute__((vector_size(lanes * sizeof(float))));
     size_ = size;
     count_ = count;
     values_.resize(size * count + lanes);
-    for (int k = 0; k < count; ++k) {
-      for (int row = 0; row < size; row += lanes) {
-        const Single single = __builtin_convertvector(load(values + k * stride + row), Single);
-        std::memcpy(&values_[k * size + row], &single, sizeof single);
+    for_tiles([&](int row, int height) {
+      for (int k = 0; k < count; ++k) {
+        for (int n = 0; n < height; n += lanes) {
+          const Single single = __builtin_convertvector(load(values + k * stride + row + n), Single);
+          std::memcpy(&values_[row * count + k * height + n], &single, sizeof single);
+        }
       }
-    }
+    });
     std::fill_n(&values_[size * count], lanes, 0.0F);
   }
+  void assign(const double* values, int size, int count) { assign(values, size, count, size); }
 
   /// Writes `count` of the responses, from the `first`.
   void copy(int first, int count, double* to) const {
-    const float* stored = values_.data() + first * size_;
-    const int total = size_ * count;
-#pragma omp simd
-    for (int n = 0; n < total; ++n) to[n] = stored[n];
+    for_tiles([&](int row, int height) {
+      for (int k = 0; k < count; ++k) {
+        const float* stored = &values_[row * count_ + (first + k) * height];
+        for (int n = 0; n < height; n += lanes) store(to + k * size_ + row + n, load_widened(stored + n), height - n);
+      }
+    });
   }
 
   /// Adds the product with `sets` consecutive sets of amplitudes to as many columns, which need room for a pack after.
   void add_product(const double* amplitudes, double* sums, int sets = 1) const {
     int set = 0;
-    for (; set + 4 <= sets; set += 4) add_products<4, 4>(amplitudes + set * count_, sums + set * size_);
-    for (; set < sets; ++set) add_products<4, 1>(amplitudes + set * count_, sums + set * size_);
+    for (; set + 4 <= sets; set += 4) add_products<4>(amplitudes + set * count_, sums + set * size_);
+    for (; set < sets; ++set) add_products<1>(amplitudes + set * count_, sums + set * size_);
   }
 
   void add_to(Prefetcher& upcoming) const { upcoming.add(values_.data(), values_.size()); }
 
  private:
-  template <int Packs, int Sets>
-  void add_products(const double* amplitudes, double* sums) const {
+  static constexpr int tile_packs = 4;
+
+  /// Visits the first row and the height of each tile. The rows that do not fill a tile are taken one pack at a time.
+  void for_tiles(auto visit) const {
     int row = 0;
-    for (; row + Packs * lanes <= size_; row += Packs * lanes) add_tile<Packs, Sets>(row, amplitudes, sums, lanes);
-    for (; row < size_; row += lanes) add_tile<1, Sets>(row, amplitudes, sums, size_ - row);
+    for (; row + tile_packs * lanes <= size_; row += tile_packs * lanes) visit(row, tile_packs * lanes);
+    for (; row < size_; row += lanes) visit(row, std::min<int>(lanes, size_ - row));
+  }
+
+  template <int Sets>
+  void add_products(const double* amplitudes, double* sums) const {
+    for_tiles([&](int row, int height) {
+      height > lanes ? add_tile<tile_packs, Sets>(row, amplitudes, sums, lanes)
+                     : add_tile<1, Sets>(row, amplitudes, sums, height);
+    });
   }
 
   /// A tile of the sums stays in registers while the responses pass. Each of its packs has `filled` rows.
@@ -70,8 +77,8 @@ class Responses {
     const auto place = [&, size = size_](int n) { return sums + n / Packs * size + row + n % Packs * lanes; };
 #pragma GCC unroll 16
     for (int n = 0; n < Packs * Sets; ++n) tile[n] = load(place(n));
-    for (int k = 0; k < count_; ++k) {
-      const float* response = values_.data() + k * size_ + row;
+    const float* response = values_.data() + row * count_;
+    for (int k = 0; k < count_; ++k, response += Packs * filled) {
 #pragma GCC unroll 16
       for (int n = 0; n < Packs * Sets; ++n)
         tile[n] += load_widened(response + n % Packs * lanes) * amplitudes[n / Packs * count_ + k];

@@ -205,8 +205,9 @@ void ImplicitMarcher::adapt_courant(const StepSize& size, std::optional<int> bac
 
 // Exact factorisations are so expensive that they are kept even while the Courant number is still rising.
 void ImplicitMarcher::renew_factors(const StepSize& size, int linear_iterations) {
-  const bool still_serve = linear_iterations <= options_.iterations_for_reuse &&
-                           size.peak_past_entrance < options_.peak_for_reuse &&
+  const int most_iterations =
+      system_.has_blocks() ? NewtonOptions::iterations_for_reuse_of_blocks : options_.iterations_for_reuse;
+  const bool still_serve = linear_iterations <= most_iterations && size.peak_past_entrance < options_.peak_for_reuse &&
                            size.bulk_change < options_.safe_bulk_change &&
                            (system_.has_blocks() || state_.factored_step_size >= options_.courant_near_solution);
   if (!still_serve) return state_.forget_factorisation();

@@ -249,7 +249,7 @@ void study_rig_accuracy(Report& report) {
 }
 
 void study_accuracy(Report& report) {
-  accuracy::check_random_cases(report, 19000, report.cases(210, 2));
+  accuracy::check_random_cases(report, 29000, report.cases(210, 2));
   accuracy::check_sweep(report);
 }
 
