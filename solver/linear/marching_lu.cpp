@@ -43,7 +43,8 @@ class ModalMarchingLU final : public MarchingLU {
     Column& here = columns_[i];
     here.block ? here.block->take(i, work.jacobian, shift, modes_.lumped[i])
                : here.line.factor(work, shift, modes_.lumped[i]);
-    here.coupling.assign(work.jacobian, variables_);
+    // Only the first two columns of a block reach the columns before it.
+    if (!here.block || i <= here.block->first() + 1) here.coupling.assign(work.jacobian, variables_);
 
     const auto& felt = modes_.of_column[i + 1];
     const int next = static_cast<int>(felt.size());

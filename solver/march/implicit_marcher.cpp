@@ -30,6 +30,9 @@ void impose_wall_dissipation(Equations& equations, int i, double* scratch) {
   if (mesh.has_rod()) scale[0] = scale[1];
 }
 
+/// A solve that ends at once counts as having halved its residual.
+double digits_gained(const Gmres::Outcome& linear) { return -std::log10(std::clamp(linear.reduction, 1e-16, 0.5)); }
+
 }  // namespace
 
 ImplicitMarcher::ImplicitMarcher(Equations& equations, MarcherState& state, double tolerance)
@@ -66,7 +69,8 @@ void ImplicitMarcher::step() {
       has_fresh_factors && linear.iterations > options_.iterations_before_exact_factors && linear.reduction > 0.1;
   if (modes_failed && std::ssize(update_.all()) < options_.most_unknowns_factored_exactly)
     state_.factors_exactly = true;
-  backtracks ? renew_factors(size, linear.iterations) : state_.forget_factorisation();
+  if (has_fresh_factors) fresh_iterations_per_digit_ = linear.iterations / digits_gained(linear);
+  backtracks ? renew_factors(size, linear) : state_.forget_factorisation();
 }
 
 void ImplicitMarcher::prepare_to_retake() {
@@ -203,11 +207,16 @@ void ImplicitMarcher::adapt_courant(const StepSize& size, std::optional<int> bac
   courant = std::clamp(courant, options_.least_courant, NewtonOptions::steady_courant);
 }
 
+// In supersonic flow even fresh block factors need many iterations, so only the excess over those counts.
+bool ImplicitMarcher::needed_few_iterations(const Gmres::Outcome& linear) const {
+  if (!system_.has_blocks()) return linear.iterations <= options_.iterations_for_reuse;
+  const double with_fresh_factors = fresh_iterations_per_digit_ * digits_gained(linear);
+  return linear.iterations - with_fresh_factors <= NewtonOptions::extra_iterations_for_reuse_of_blocks;
+}
+
 // Exact factorisations are so expensive that they are kept even while the Courant number is still rising.
-void ImplicitMarcher::renew_factors(const StepSize& size, int linear_iterations) {
-  const int most_iterations =
-      system_.has_blocks() ? NewtonOptions::iterations_for_reuse_of_blocks : options_.iterations_for_reuse;
-  const bool still_serve = linear_iterations <= most_iterations && size.peak_past_entrance < options_.peak_for_reuse &&
+void ImplicitMarcher::renew_factors(const StepSize& size, const Gmres::Outcome& linear) {
+  const bool still_serve = needed_few_iterations(linear) && size.peak_past_entrance < options_.peak_for_reuse &&
                            size.bulk_change < options_.safe_bulk_change &&
                            (system_.has_blocks() || state_.factored_step_size >= options_.courant_near_solution);
   if (!still_serve) return state_.forget_factorisation();

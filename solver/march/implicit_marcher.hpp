@@ -37,7 +37,8 @@ class ImplicitMarcher final : public Marcher {
   void apply(double fraction);
   void move_to_fine_temperature(int i);
   void adapt_courant(const StepSize& size, std::optional<int> backtracks);
-  void renew_factors(const StepSize& size, int linear_iterations);
+  bool needed_few_iterations(const Gmres::Outcome& linear) const;
+  void renew_factors(const StepSize& size, const Gmres::Outcome& linear);
   int entrance_columns() const { return system_.has_blocks() ? 0 : equations_.mesh().nx() / 6; }
 
   NewtonOptions options_;
@@ -47,6 +48,7 @@ class ImplicitMarcher final : public Marcher {
   Field update_;  ///< The part of the correction that is being tried, after its limits.
   std::vector<double> column_peaks_;
   bool has_retaken_ = false;
+  double fresh_iterations_per_digit_ = 0;  ///< Of GMRES, in the first solve with the present factors.
 };
 
 }  // namespace microtube

@@ -86,8 +86,9 @@ struct NewtonOptions {
 
   // 6. The factors are kept for the next step while GMRES needs few iterations and the state changes little.
   int iterations_for_reuse = 8;
-  /// The same where the flow may separate, since exact factors cost as much as a dozen iterations.
-  static constexpr int iterations_for_reuse_of_blocks = 14;
+  /// Where the flow may separate, the factors cost about this many iterations, so GMRES may need this many more than
+  /// with fresh ones.
+  static constexpr int extra_iterations_for_reuse_of_blocks = 10;
   double peak_for_reuse = 0.6;
   /// The first sixth of a slender tube goes on changing after the rest, and is refactored alone above this change.
   double change_for_entrance_renewal = 1e-3;
