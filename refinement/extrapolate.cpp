@@ -1,5 +1,7 @@
 #include "refinement/extrapolate.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -33,6 +35,7 @@ class Solutions {
 
   bool empty() const { return solutions_.empty(); }
   const Solution& finest() const { return solutions_.back(); }
+  bool can_compare() const { return solutions_.size() >= 2; }
   bool can_estimate() const { return !empty() && solutions_.size() >= levels_to_estimate(orders()); }
 
   auto misses() const { return find_misses(finest(), axial_.back(), errors()); }
@@ -60,6 +63,17 @@ class Solutions {
     return {std::move(solutions_[output]), std::move(extrapolation)};
   }
 
+  /// The finest solution as it is, for when a finer grid has `failed` and too few remain to extrapolate.
+  Extrapolated unextrapolated(const GridSize& failed) && {
+    GridErrors errors{};
+    for (std::size_t n = 0; n < errors.size(); ++n)
+      errors[n] =
+          std::max(two_grid_error(levels_of(n), finest().closure().first_order_at_walls ? 1 : 2), least_error());
+    solutions_.back().checkpoint.diagnosis =
+        fmt::format("the grid of {} x {} cells did not converge", failed.nx, failed.nr);
+    return {std::move(solutions_.back()), {.errors = errors}};
+  }
+
  private:
   // Removing the logarithm magnifies any irregular error, such as that of a corner on a coarse grid.
   Orders orders() const {
@@ -69,7 +83,8 @@ class Solutions {
 
   Regularity regularity() const {
     if (!is_slender(finest().problem())) return Regularity::corners;
-    return finest().exit.choked ? Regularity::choked_exit : Regularity::smooth;
+    if (finest().exit.choked) return Regularity::choked_exit;
+    return heating_edges(finest().problem()).empty() ? Regularity::smooth : Regularity::corners;
   }
 
   /// One of the four controlled results on each grid, as its relative difference from the finest grid's value.
@@ -84,11 +99,12 @@ class Solutions {
 
   // The sequence stops at the first error estimate that meets the accuracy, which favours estimates that are small by
   // chance. The estimates therefore have a lower bound.
+  double least_error() const { return 0.4 * std::min(allowed_error(finest(), axial_.back()), default_accuracy); }
+
   GridErrors errors() const {
-    const double least = 0.4 * std::min(allowed_error(finest(), axial_.back()), default_accuracy);
     GridErrors errors{};
     for (std::size_t n = 0; n < errors.size(); ++n)
-      errors[n] = std::max(extrapolation_error(levels_of(n), orders(), regularity()), least);
+      errors[n] = std::max(extrapolation_error(levels_of(n), orders(), regularity()), least_error());
     return errors;
   }
 
@@ -126,7 +142,10 @@ bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSi
   // The largest allowed cost of one grid, in the unit of `expected_work`. A run without a requested accuracy must stay
   // quick, and spends less on f and Nu than on the mass flow.
   constexpr double on_request = 400;
-  constexpr double in_slender_tube = 30;
+  // The published closures have thinner layers at the wall than the default one, and often need one more grid.
+  const bool is_published =
+      solved.can_estimate() && solved.finest().has_turbulence_model() && !solved.finest().closure().intermittent;
+  const double in_slender_tube = is_published ? 150 : 30;
   constexpr double for_mass_flow = 10;
   constexpr double for_other_results = 4;
   if (!solved.can_estimate()) return true;
@@ -158,6 +177,7 @@ Solution solve_next(const Case& problem, GridFamily& family, const Solutions& so
 }
 
 // A coarse grid that fails to converge is skipped, since a finer one may converge. A second failure ends the sequence.
+// If it has no known cause, such as a flow that cannot be steady, the grids that did converge still give a result.
 // "Helper" grids are those coarser than the grid of a restart file, and all the grids of a SALE case. They write no
 // checkpoint and have no step limit, so that they cannot overwrite the stored run.
 Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Checkpoint* restart) {
@@ -185,7 +205,10 @@ Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Ch
     if (is_interrupted && is_helper && stored != sequence.end()) return {family.resume(*stored, observer, restart)};
     const bool is_cut_short = is_interrupted || (problem.solver.max_steps && !is_helper);
     if (!is_cut_short && solved.can_estimate()) break;
-    if (is_cut_short || std::exchange(has_failed, true)) return {std::move(solution)};
+    if (!is_cut_short && !std::exchange(has_failed, true)) continue;
+    const bool has_cause = is_cut_short || solution.obstacle != Obstacle::none || solution.objection;
+    if (has_cause || is_helper || !solved.can_compare()) return {std::move(solution)};
+    return std::move(solved).unextrapolated(size);
   }
   Extrapolated result = std::move(solved).extrapolated();
   if (is_sale) result.output = family.resume(result.output.size, observer, restart);

@@ -79,6 +79,12 @@ double extrapolation_error(std::span<const Level> levels, Orders orders, Regular
       uncertain_share * correction);
 }
 
+double two_grid_error(std::span<const Level> levels, double order) {
+  const Level& fine = levels.back();
+  const Level& coarse = levels[levels.size() - 2];
+  return grid_convergence_index(fine.value - coarse.value, 1.0 * fine.rings / coarse.rings, order, safety_if_assumed);
+}
+
 GridConvergence GridConvergence::of(const std::array<double, 3>& values, double noise) {
   const auto [coarse, medium, fine] = values;
   const double first = medium - coarse;

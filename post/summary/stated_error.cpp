@@ -63,6 +63,12 @@ std::optional<std::string> accuracy_shortfall(const Solution& solution, const Ax
                                               const std::optional<GridErrors>& errors) {
   const Case& problem = solution.problem();
   if (!problem.solver.extrapolates || !solution.converged()) return std::nullopt;
+  if (errors && !solution.checkpoint.diagnosis.empty()) {
+    return fmt::format(
+        "{}, so the real flow may be unsteady; the results are those of {} x {} cells without extrapolation, and two "
+        "coarse grids put the error of the mass flow at {:.2g} %",
+        solution.checkpoint.diagnosis, solution.mesh.size().nx, solution.mesh.size().nr, 100 * errors->front());
+  }
   const double allowed = allowed_error(solution, axial);
   const std::string request = fmt::format(
       "{} {:g} % is not met", problem.solver.accuracy ? "solver.accuracy =" : "the default accuracy of", 100 * allowed);

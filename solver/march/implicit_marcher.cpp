@@ -42,6 +42,7 @@ ImplicitMarcher::ImplicitMarcher(Equations& equations, MarcherState& state, doub
       system_(equations),
       update_(equations.blank()),
       column_peaks_(update_.columns()) {
+  if (state.is_damped && equations.mesh().has_jet() && equations.closure().intermittent) options_.loosen_for_jet();
   const auto restore = [&](std::optional<Field>& made_at, auto factor) {
     restore_factorisation(made_at, [&] {
       evaluate();

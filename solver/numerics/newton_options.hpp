@@ -101,8 +101,8 @@ struct NewtonOptions {
   double divergence = 1e5;
   int most_steps = 300;
   /// A run has not stalled while the column with the largest residual of k has moved downstream in each of the last two
-  /// intervals of this many steps.
-  static constexpr int steps_to_watch_front = 6;
+  /// intervals of this many steps, or while the Courant number has risen in each of this many steps.
+  static constexpr int steps_to_watch = 6;
 
   /// The fallback's continuation solves at most this many easier cases, and takes this share of the way at first.
   static constexpr int most_easier_cases = 8;
@@ -118,6 +118,13 @@ struct NewtonOptions {
     options.loosest_linear_tolerance = 0.01;
     options.patience = 50;
     return options;
+  }
+
+  /// In a jet with shocks, damped turbulence lags behind the shocks, and the two chase each other in a cycle. The
+  /// fallback therefore damps less there, which the default closure tolerates and Launder-Sharma's does not.
+  void loosen_for_jet() {
+    source_damping = 1;
+    sink_damping = 0.2;
   }
 };
 

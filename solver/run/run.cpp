@@ -42,7 +42,7 @@ class FrontWatch {
 
   /// Whether it has moved downstream in each of the last two stretches of steps.
   bool is_advancing() const {
-    constexpr std::ptrdiff_t stretch = NewtonOptions::steps_to_watch_front;
+    constexpr std::ptrdiff_t stretch = NewtonOptions::steps_to_watch;
     const auto before = [&](std::ptrdiff_t steps) { return worst_columns_.rbegin()[steps]; };
     return std::ssize(worst_columns_) > 2 * stretch && before(0) > before(stretch) &&
            before(stretch) > before(2 * stretch);
@@ -52,16 +52,35 @@ class FrontWatch {
   std::vector<int> worst_columns_;
 };
 
+/// Detects a run that is settling although its residual is not yet falling, as while turbulence dies out in a long
+/// segment. Its steps shrink, so its Courant number keeps rising.
+class CourantWatch {
+ public:
+  void note(double courant) { rises_ = courant > std::exchange(last_, courant) ? rises_ + 1 : 0; }
+  bool is_rising() const { return rises_ >= NewtonOptions::steps_to_watch; }
+
+ private:
+  double last_ = 0;
+  int rises_ = 0;
+};
+
+struct Progress {
+  FrontWatch front;
+  CourantWatch courant;
+};
+
 /// Returns null if the run should go on. If the case sets `max_steps`, the final grid is not tested for stalling or
 /// divergence.
-const char* reason_to_give_up(const SolverSettings& settings, const Marcher& marcher, RunLog& log, FrontWatch& front,
+const char* reason_to_give_up(const SolverSettings& settings, const Marcher& marcher, RunLog& log, Progress& progress,
                               long last_step, bool is_rough) {
   if (marcher.is_stuck()) return "no step makes progress";
   if (settings.method == Method::implicit && (is_rough || !settings.max_steps)) {
     const NewtonOptions options = log.marcher().newton_options();
     if (has_diverged(log.record().history, options)) return "it has diverged";
-    if (log.marcher().steps > options.patience / 2) front.note(marcher.residual());
-    if (has_stalled(log.record().history, options) && !front.is_advancing()) return "it has stalled";
+    if (log.marcher().steps > options.patience / 2) progress.front.note(marcher.residual());
+    progress.courant.note(log.marcher().step_size);
+    const bool is_moving = progress.front.is_advancing() || progress.courant.is_rising();
+    if (has_stalled(log.record().history, options) && !is_moving) return "it has stalled";
   }
   return log.marcher().steps >= last_step ? "the step limit was reached" : nullptr;
 }
@@ -96,7 +115,7 @@ std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog
         fmt::format("{} after {} steps: {}", reason, state.steps, describe_unmet(*equations, *marcher));
     return outcome;
   };
-  FrontWatch front;
+  Progress progress;
   for (SteadyStateCheck check;; marcher->step()) {
     log.note_residual(marcher->norm());
     const bool steady =
@@ -112,7 +131,7 @@ std::optional<Outcome> march_within_fit(const FittedEquations& equations, RunLog
     if (state.time >= settings.end_time.value_or(HUGE_VAL)) return Outcome::reached_end_time;
     if (log.observer().interrupted()) return stop(Outcome::interrupted, "interrupted");
     if (const char* reason =
-            reason_to_give_up(settings, *marcher, log, front, last_step, goal.rough_tolerance.has_value()))
+            reason_to_give_up(settings, *marcher, log, progress, last_step, goal.rough_tolerance.has_value()))
       return stop(Outcome::unfinished, reason);
     log.offer_checkpoint();
   }

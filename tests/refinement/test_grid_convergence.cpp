@@ -15,6 +15,13 @@ TEST(GridConvergence, RecoversASecondOrderLimit) {
   EXPECT_NEAR(result.gci, 1.25 * 0.1 / 10.1, 1e-12);
 }
 
+TEST(GridConvergence, TwoGridsStateThreeTimesTheErrorOfTheAssumedOrder) {
+  const std::array second_order{Level{12, 1.0 / (12 * 12)}, Level{16, 1.0 / (16 * 16)}};
+  const std::array first_order{Level{12, -1.0 / 12}, Level{16, -1.0 / 16}};
+  EXPECT_NEAR(two_grid_error(second_order, 2), 3.0 / (16 * 16), 1e-12);
+  EXPECT_NEAR(two_grid_error(first_order, 1), 3.0 / 16, 1e-12);
+}
+
 TEST(GridConvergence, SaysWhenTheGridsAreNotAsymptotic) {
   EXPECT_EQ(GridConvergence::of({10.4, 10.2, 10.1}, 1e-7).verdict, Verdict::wrong_order);
   EXPECT_EQ(GridConvergence::of({10.4, 9.9, 10.1}, 1e-7).verdict, Verdict::oscillating);

@@ -23,6 +23,20 @@ def test_a_case_that_its_own_guess_does_not_solve_converges(microtube, case, flo
     assert summary["converged"] and (flow is None or summary["mass_flow"] == pytest.approx(flow, rel=0.03, abs=0))
 
 
+def test_a_shock_that_cycles_is_settled_by_the_fallback(microtube):
+    summary = microtube.json("run", HARD / "stalls/separated_nozzle.toml", settings={"grid.nx": 80, "grid.nr": 16})
+    assert summary["converged"] and 0.95 < summary["discharge_coefficient"] < 1
+
+
+def test_the_coarse_grids_give_a_result_and_a_warning_if_the_fine_ones_fail(microtube):
+    """Lichtarowicz et al. give 0.81 for a hole of 1.5 diameters, without the recovery of pressure in a pipe."""
+    summary = microtube.json("run", HARD / "stalls/launder_sharma_orifice.toml", "-o", "out")
+    assert summary["converged"] and summary["discharge_coefficient"] == pytest.approx(0.81, rel=0.1)
+    assert any("did not converge" in warning and "without extrapolation" in warning for warning in summary["warnings"])
+    stored = microtube.json("post", "out/result.h5")
+    assert all(stored[key] == summary[key] for key in ("warnings", "mass_flow", "grid_error_mass_flow"))
+
+
 @pytest.mark.parametrize("case", ["blocked_air", "blocked_helium"])
 def test_heat_that_blocks_the_flow_is_refused_with_the_pressure_that_it_needs(microtube, case):
     message = microtube("run", HARD / f"{case}.toml", status=2).stderr

@@ -76,9 +76,12 @@ std::vector<Attempt> require_convergence(Report& report, const std::string& name
 
   std::vector<Attempt> by_time = attempts;
   std::ranges::sort(by_time, {}, &Attempt::seconds);
-  report.note(fmt::format("Of the {}, {} need the fallback. The median takes {:.2f} s, and the slowest {:.1f} s.", name,
-                          std::ranges::count(attempts, true, &Attempt::fell_back), by_time[count / 2].seconds,
-                          by_time.back().seconds));
+  const auto is_coarse = [](const Attempt& run) { return run.ending == Ending::converged && !run.fault.empty(); };
+  report.note(
+      fmt::format("Of the {}, {} need the fallback, and {} converge on too few grids to extrapolate. The median takes "
+                  "{:.2f} s, and the slowest {:.1f} s.",
+                  name, std::ranges::count(attempts, true, &Attempt::fell_back),
+                  std::ranges::count_if(attempts, is_coarse), by_time[count / 2].seconds, by_time.back().seconds));
   return attempts;
 }
 
@@ -132,7 +135,7 @@ void study_rigs(Report& report) {
 
 void study_exits(Report& report) {
   using namespace robustness;
-  require_convergence(report, "holes and nozzles", first_of(draw_hole_or_nozzle, report.cases(200, 4), 80'000), 99);
+  require_convergence(report, "holes and nozzles", first_of(draw_hole_or_nozzle, report.cases(200, 4), 81'000), 99);
 }
 
 void study_robustness(Report& report) {
