@@ -83,8 +83,7 @@ class Solutions {
 
   Regularity regularity() const {
     if (!is_slender(finest().problem())) return Regularity::corners;
-    if (finest().exit.choked) return Regularity::choked_exit;
-    return heating_edges(finest().problem()).empty() ? Regularity::smooth : Regularity::corners;
+    return finest().exit.choked ? Regularity::choked_exit : Regularity::smooth;
   }
 
   /// One of the four controlled results on each grid, as its relative difference from the finest grid's value.
@@ -99,7 +98,12 @@ class Solutions {
 
   // The sequence stops at the first error estimate that meets the accuracy, which favours estimates that are small by
   // chance. The estimates therefore have a lower bound.
-  double least_error() const { return 0.4 * std::min(allowed_error(finest(), axial_.back()), default_accuracy); }
+  // The coarse grids of a shaped bore do not vary quite smoothly with their size, so the bound is higher there.
+  double least_error() const {
+    const double allowed = allowed_error(finest(), axial_.back());
+    if (regularity() == Regularity::corners) return std::min(0.8 * allowed, default_accuracy);
+    return 0.4 * std::min(allowed, default_accuracy);
+  }
 
   GridErrors errors() const {
     GridErrors errors{};

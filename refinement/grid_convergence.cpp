@@ -43,6 +43,14 @@ double logarithmic_remainder(std::span<const Level> levels, const std::vector<do
   return sum;
 }
 
+/// The fraction of the extrapolation's correction that stays in doubt. It is larger where a singularity adds an error
+/// that the grids do not separate from the rest: a corner, the square root of the pressure at a choked exit, or a
+/// logarithm at the wall that is not removed.
+double uncertain_share(Orders orders, Regularity flow) {
+  if (flow == Regularity::corners) return 0.3;
+  return flow == Regularity::choked_exit || orders == Orders::first_and_second ? 0.12 : 0.04;
+}
+
 }  // namespace
 
 // The last two polynomial values are both free of h and h², so the logarithm is removed by combining them.
@@ -57,26 +65,24 @@ std::vector<double> richardson_weights(std::span<const Level> levels, Orders ord
   return weights;
 }
 
-// The GCI is applied to the last two extrapolated values, which normally converge at one order above the scheme's. If
-// their change has the same sign as the extrapolation's correction, the observed order is below the scheme's, as on a
-// rough wall or at a choked exit, and only second order is assumed. The order counts as confirmed if the change is a
-// small fraction of the correction. Two values may agree by chance, so the error is at least a fixed fraction of the
-// correction. That fraction is larger where a singularity adds an error that the grids do not separate from the rest:
-// the square root of the pressure at a choked exit, or a logarithm at the wall that is not removed.
+// The GCI is applied to the last two extrapolated values, which normally converge at one order above the scheme's. Only
+// second order is assumed at corners, and if their change has the same sign as the extrapolation's correction. The
+// observed order is then below the scheme's, as on a rough wall or at a choked exit. The order counts as confirmed if
+// the change is a small fraction of the correction. Two values may agree by chance, so the error is at least a fraction
+// of the correction.
 double extrapolation_error(std::span<const Level> levels, Orders orders, Regularity flow) {
   constexpr double confirming_share = 0.25;
-  const bool is_singular = flow == Regularity::choked_exit || orders == Orders::first_and_second;
-  const double uncertain_share = is_singular ? 0.12 : 0.04;
   const Orders earlier = levels.size() > levels_to_extrapolate(orders) ? orders : Orders::first_and_second;
   const double latest = extrapolated_value(levels, orders);
   const double change = latest - extrapolated_value(levels.first(levels.size() - 1), earlier);
   const double mean_ratio = std::sqrt(1.0 * levels.back().rings / levels[levels.size() - 3].rings);
   const double correction = std::abs(latest - levels.back().value);
   const bool confirmed = flow == Regularity::smooth && std::abs(change) < confirming_share * correction;
-  const double order = change * (latest - levels.back().value) > 0 ? formal_order : formal_order + 1;
+  const bool is_slow = flow == Regularity::corners || change * (latest - levels.back().value) > 0;
+  const double order = is_slow ? formal_order : formal_order + 1;
   return std::max(
       grid_convergence_index(change, mean_ratio, order, confirmed ? safety_if_confirmed : safety_if_assumed),
-      uncertain_share * correction);
+      uncertain_share(orders, flow) * correction);
 }
 
 double two_grid_error(std::span<const Level> levels, double order) {

@@ -57,6 +57,20 @@ TEST(ExtrapolationError, IsMoreThanHalfOfTheTrueOneAtFirstOrder) {
   EXPECT_GT(2 * extrapolation_error(levels, Orders::second, Regularity::corners), true_error(levels));
 }
 
+// The third order offsets the corner's first order, so that the two extrapolated values nearly agree.
+TEST(ExtrapolationError, CoversACornerThatTheGridsHide) {
+  const auto levels = levels_of({12, 16, 24}, [](double h) { return 0.15 * h + 9 * h * h + 10.8 * h * h * h; });
+  EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::corners), true_error(levels));
+  EXPECT_LT(extrapolation_error(levels, Orders::second, Regularity::choked_exit), true_error(levels));
+}
+
+TEST(ExtrapolationError, AssumesNoMoreThanSecondOrderAtACorner) {
+  const auto levels = levels_of({12, 16, 24}, [](double h) { return h * h * h; });
+  const std::vector<Level> coarser(levels.begin(), levels.end() - 1);
+  const double change = true_error(coarser) - true_error(levels);
+  EXPECT_NEAR(extrapolation_error(levels, Orders::second, Regularity::corners), 3 * change, 1e-12);
+}
+
 TEST(ExtrapolationError, DoesNotVanishWhenTwoValuesAgreeByChance) {
   EXPECT_GT(extrapolation_error(levels_of({12, 16, 24}, [](double h) { return 9 * h * h; }), Orders::second,
                                 Regularity::corners),
