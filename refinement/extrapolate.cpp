@@ -180,8 +180,22 @@ Solution solve_next(const Case& problem, GridFamily& family, const Solutions& so
   return family.solve_roughly(size, observer, residual_per_error * problem.solver.accuracy.value_or(default_accuracy));
 }
 
+bool is_interrupted(const Solution& solution) { return solution.checkpoint.outcome == Outcome::interrupted; }
+
+/// Whether the user stopped an unfinished run, by a signal or by a step limit. A helper's case has no step limit.
+bool is_cut_short(const Solution& unfinished) {
+  return is_interrupted(unfinished) || unfinished.problem().solver.max_steps;
+}
+
+/// The grids that did converge still give a result, unless they are helpers, or the failure has a known cause that
+/// would hold for them too.
+Extrapolated give_up(Solutions solved, Solution failed, bool is_helper) {
+  const bool has_cause = failed.obstacle != Obstacle::none || failed.objection;
+  if (is_helper || has_cause || !solved.can_compare()) return {std::move(failed)};
+  return std::move(solved).unextrapolated(failed.size);
+}
+
 // A coarse grid that fails to converge is skipped, since a finer one may converge. A second failure ends the sequence.
-// If it has no known cause, such as a flow that cannot be steady, the grids that did converge still give a result.
 // "Helper" grids are those coarser than the grid of a restart file, and all the grids of a SALE case. They write no
 // checkpoint and have no step limit, so that they cannot overwrite the stored run.
 Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Checkpoint* restart) {
@@ -205,14 +219,11 @@ Extrapolated solve_to_accuracy(const Case& problem, Observer& observer, const Ch
       solved.add(std::move(solution));
       continue;
     }
-    const bool is_interrupted = solution.checkpoint.outcome == Outcome::interrupted;
-    if (is_interrupted && is_helper && stored != sequence.end()) return {family.resume(*stored, observer, restart)};
-    const bool is_cut_short = is_interrupted || (problem.solver.max_steps && !is_helper);
-    if (!is_cut_short && solved.can_estimate()) break;
-    if (!is_cut_short && !std::exchange(has_failed, true)) continue;
-    const bool has_cause = is_cut_short || solution.obstacle != Obstacle::none || solution.objection;
-    if (has_cause || is_helper || !solved.can_compare()) return {std::move(solution)};
-    return std::move(solved).unextrapolated(size);
+    if (is_interrupted(solution) && is_helper && stored != sequence.end())
+      return {family.resume(*stored, observer, restart)};
+    if (is_cut_short(solution)) return {std::move(solution)};
+    if (solved.can_estimate()) break;
+    if (std::exchange(has_failed, true)) return give_up(std::move(solved), std::move(solution), is_helper);
   }
   Extrapolated result = std::move(solved).extrapolated();
   if (is_sale) result.output = family.resume(result.output.size, observer, restart);

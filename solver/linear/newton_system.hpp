@@ -46,7 +46,7 @@ class NewtonSystem {
  private:
   /// Fills `x` column by column with `residual`, and solves for the cells with the two end unknowns fixed.
   /// `upcoming(column)` gives the memory to fetch while that column is solved.
-  void solve_cells(Field& x, auto scout, auto upcoming, auto residual);
+  void solve_cells(Field& x, auto scout, auto upcoming, auto right_side);
   void solve_ends(Field& x, double inlet_side, double outlet_side) const;
   void factor_column(int i, int thread);
   void sweep_back(Field& x);
