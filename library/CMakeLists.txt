@@ -9,6 +9,9 @@ target_include_directories(microtube_library PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(microtube_library PRIVATE microtube_inference microtube_sweep microtube_io
                       ${HDF5_HL_LIBRARIES} ${HDF5_C_LIBRARY_hdf5})
 target_link_options(microtube_library PRIVATE LINKER:--exclude-libs,ALL)
+# A linker with a sysroot, such as conda's, does not find the kernels by the library's own run path.
+target_link_options(microtube_library INTERFACE $<BUILD_INTERFACE:LINKER:-rpath-link=${PROJECT_BINARY_DIR}/lib>
+                    LINKER:-rpath-link=$<TARGET_FILE_DIR:microtube::microtube>/microtube)
 # The interface only grows, so the soname stays that of the first release, and programs linked to it keep loading.
 set_target_properties(microtube_library PROPERTIES OUTPUT_NAME microtube EXPORT_NAME microtube
                       VERSION ${PROJECT_VERSION} SOVERSION 0.1

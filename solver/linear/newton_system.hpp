@@ -44,7 +44,7 @@ class NewtonSystem {
   const Field& change_scales() const { return scales_; }
 
  private:
-  /// Fills `x` column by column with `residual`, and solves for the cells with the two end unknowns fixed.
+  /// Fills `x` column by column with `right_side`, and solves for the cells with the two end unknowns fixed.
   /// `upcoming(column)` gives the memory to fetch while that column is solved.
   void solve_cells(Field& x, auto scout, auto upcoming, auto right_side);
   void solve_ends(Field& x, double inlet_side, double outlet_side) const;
