@@ -97,8 +97,8 @@ class Solutions {
   }
 
   // The sequence stops at the first error estimate that meets the accuracy, which favours estimates that are small by
-  // chance. The estimates therefore have a lower bound.
-  // The coarse grids of a shaped bore do not vary quite smoothly with their size, so the bound is higher there.
+  // chance. The estimates therefore have a lower bound. It is higher in a bore that is not slender, whose results vary
+  // less smoothly with the grid.
   double least_error() const {
     const double allowed = allowed_error(finest(), axial_.back());
     if (regularity() == Regularity::corners) return std::min(0.8 * allowed, default_accuracy);
@@ -146,13 +146,12 @@ bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSi
   // The largest allowed cost of one grid, in the unit of `expected_work`. A run without a requested accuracy must stay
   // quick, and spends less on f and Nu than on the mass flow.
   constexpr double on_request = 400;
-  // The published closures have thinner layers at the wall than the default one, and often need one more grid.
-  const bool is_published =
-      solved.can_estimate() && solved.finest().has_turbulence_model() && !solved.finest().closure().intermittent;
-  const double in_slender_tube = is_published ? 150 : 30;
   constexpr double for_mass_flow = 10;
   constexpr double for_other_results = 4;
   if (!solved.can_estimate()) return true;
+  // The published closures often need one more grid than the default one.
+  const bool is_published = solved.finest().has_turbulence_model() && !solved.finest().closure().intermittent;
+  const double in_slender_tube = is_published ? 150 : 30;
   const auto misses = solved.misses();
   const bool misses_mass_flow = misses.front();
   const double most_work = problem.solver.accuracy ? on_request

@@ -12,7 +12,8 @@ struct Extrapolated {
 
 /// A case that specifies its grid is solved on that grid alone. Any other is solved on successively finer grids, until
 /// the error of the Richardson extrapolation meets the accuracy or the next grid would cost too much. If fewer than two
-/// grids converge, the solution that failed is returned. Throws InputError as `solve` does.
+/// grids converge, or a failure has a known cause, the solution that failed is returned. Throws InputError as `solve`
+/// does.
 Extrapolated solve_as_asked(const Case& problem, Observer& observer, const Checkpoint* restart);
 
 }  // namespace microtube
