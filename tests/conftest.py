@@ -1,6 +1,8 @@
 """The program under test, named by $MICROTUBE, as a fixture."""
+import contextlib
 import json
 import os
+import pty
 import subprocess
 import sys
 from pathlib import Path
@@ -32,6 +34,20 @@ class Program:
 
     def json(self, *arguments, **options):
         return json.loads(self(*arguments, "--json", **options).stdout)
+
+
+def on_a_terminal(command, folder):
+    """All that a successful command writes to a terminal, which hands it over in pieces of any size."""
+    screen, terminal = pty.openpty()
+    shown = b""
+    with subprocess.Popen(command, cwd=folder, stdout=terminal, stderr=terminal) as process:
+        os.close(terminal)
+        # Linux reports the end of a terminal's output as an error.
+        with open(screen, "rb", buffering=0) as output, contextlib.suppress(OSError):
+            while piece := output.read(4096):
+                shown += piece
+    assert process.returncode == 0, shown
+    return shown.decode()
 
 
 PACKAGES = Path(Program.path).parent / "python"

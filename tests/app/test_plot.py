@@ -2,14 +2,13 @@
 import base64
 import json
 import os
-import pty
 import re
 import shutil
-import subprocess
 from html.parser import HTMLParser
 
 import h5py
 import pytest
+from conftest import on_a_terminal
 
 COARSE = {"grid.nx": 30, "grid.nr": 24}
 MARKUP = r"_<b>&amp; $\nosuch$ é"
@@ -197,11 +196,7 @@ def test_fit_with_undefined_values(microtube):
 
 def test_a_terminal_sees_progress(microtube):
     write_fit(microtube.folder, ["mass_flow", "p_in", "Re"])
-    screen, terminal = pty.openpty()
-    subprocess.run(microtube.command("plot", microtube.folder), stderr=terminal, check=True)
-    os.close(terminal)
-    with open(screen, "rb", buffering=0) as shown:
-        assert b"4 figures drawn" in shown.read(1000)
+    assert "4 figures drawn" in on_a_terminal(microtube.command("plot", microtube.folder), microtube.folder)
 
 
 @pytest.mark.parametrize("name", ["result.h5", "sweep.csv", "validation.json", "sensitivity.json", "fit.json",

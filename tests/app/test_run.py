@@ -3,7 +3,6 @@ import csv
 import json
 import math
 import os
-import pty
 import re
 import resource
 import signal
@@ -13,6 +12,7 @@ import time
 import h5py
 import numpy as np
 import pytest
+from conftest import on_a_terminal
 
 SMALL = {"grid.nx": 40, "grid.nr": 24}
 SLOW = {**SMALL, "solver.method": "sale", "solver.end_time": "3ms", "solver.start": "guess"}
@@ -115,10 +115,7 @@ def test_an_unconverged_run_says_so_everywhere(microtube, tmp_path):
 
 
 def test_a_terminal_gets_live_progress(microtube, tmp_path):
-    screen, terminal = pty.openpty()
-    subprocess.run(microtube.command("run", microtube.case7, settings=SMALL), cwd=tmp_path, stdout=terminal,
-                   stderr=terminal, check=True)
-    shown = os.read(screen, 65536).decode()
+    shown = on_a_terminal(microtube.command("run", microtube.case7, settings=SMALL), tmp_path)
     assert "\r\033[Kgrid 40 x 24   step 1 " in shown and "Converged" in shown
 
 

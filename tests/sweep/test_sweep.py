@@ -1,13 +1,13 @@
 """microtube sweep on one machine."""
 import fcntl
 import os
-import pty
 import signal
 import subprocess
 import time
 
 import pytest
 
+from conftest import on_a_terminal
 from sweep_support import CASE, column, rows_of, sweep, sweep_command
 
 PRODUCT = ["--vary", "inlet.p_stg=110kPa:130kPa:3", "--vary", "wall.heat_flux=0,1kW/m2"]
@@ -176,9 +176,5 @@ def test_summaries_alone_and_the_fields_later(tmp_path):
 
 def test_only_a_terminal_gets_the_progress_bar(tmp_path):
     assert "\r" not in sweep(tmp_path, *PRODUCT, "--summary-only").stderr
-    screen, terminal = pty.openpty()
-    subprocess.run(sweep_command(*PRODUCT), cwd=tmp_path, stderr=terminal, check=True)
-    shown = os.read(screen, 4096).decode()
-    os.close(screen)
-    os.close(terminal)
+    shown = on_a_terminal(sweep_command(*PRODUCT), tmp_path)
     assert "3/6 cases" in shown and "s left" in shown
