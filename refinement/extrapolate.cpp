@@ -1,13 +1,10 @@
 #include "refinement/extrapolate.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "refinement/grid_convergence.hpp"
-#include "refinement/measures.hpp"
+#include "refinement/solutions.hpp"
 #include "solver/grid/grid_sequence.hpp"
 #include "solver/outlet_choice.hpp"
 #include "solver/solve.hpp"
@@ -24,97 +21,6 @@ Case as_helper(Case problem) {
   problem.outlet_reservoir = false;
   return problem;
 }
-
-/// The converged solutions of a sequence so far, from coarse to fine.
-class Solutions {
- public:
-  void add(Solution solution) {
-    axial_.push_back(axial_results(solution));
-    solutions_.push_back(std::move(solution));
-  }
-
-  bool empty() const { return solutions_.empty(); }
-  const Solution& finest() const { return solutions_.back(); }
-  bool can_compare() const { return solutions_.size() >= 2; }
-  bool can_estimate() const { return !empty() && solutions_.size() >= levels_to_estimate(orders()); }
-
-  auto misses() const { return find_misses(finest(), axial_.back(), errors()); }
-
-  /// The output grid is the finest one that has no more rings than the default grid.
-  Extrapolated extrapolated() && {
-    const auto is_past_default = [](const Solution& solution) { return solution.size.nr > GridSize{}.nr; };
-    const std::size_t output =
-        std::ranges::find_if(solutions_.begin() + 1, solutions_.end(), is_past_default) - solutions_.begin() - 1;
-
-    solutions_[output].objection = finest().objection;
-    Extrapolation extrapolation{.errors = errors()};
-    const std::vector<double> weights = richardson_weights(levels_of(0), orders());
-    std::vector<std::size_t> numbers(solutions_.size());
-    const std::size_t first = solutions_.size() - levels_to_extrapolate(orders());
-    for (std::size_t n = first; n < solutions_.size(); ++n) {
-      if (n == output) continue;
-      extrapolation.others.push_back(std::move(solutions_[n]));
-      numbers[n] = extrapolation.others.size();
-    }
-    if (numbers.back() != 0) extrapolation.differences.push_back({numbers.back(), 0, 1});
-    double coarser_weights = 0;
-    for (std::size_t n = first; n + 1 < solutions_.size(); ++n)
-      extrapolation.differences.push_back({numbers[n + 1], numbers[n], -(coarser_weights += weights[n])});
-    return {std::move(solutions_[output]), std::move(extrapolation)};
-  }
-
-  /// The finest solution as it is, for when a finer grid has `failed` and too few remain to extrapolate.
-  Extrapolated unextrapolated(const GridSize& failed) && {
-    GridErrors errors{};
-    for (std::size_t n = 0; n < errors.size(); ++n)
-      errors[n] =
-          std::max(two_grid_error(levels_of(n), finest().closure().first_order_at_walls ? 1 : 2), least_error());
-    solutions_.back().checkpoint.diagnosis =
-        fmt::format("the grid of {} x {} cells did not converge", failed.nx, failed.nr);
-    return {std::move(solutions_.back()), {.errors = errors}};
-  }
-
- private:
-  // Removing the logarithm magnifies any irregular error, such as that of a corner on a coarse grid.
-  Orders orders() const {
-    if (!finest().closure().first_order_at_walls) return Orders::second;
-    return is_slender(finest().problem()) ? Orders::with_logarithm : Orders::first_and_second;
-  }
-
-  Regularity regularity() const {
-    if (!is_slender(finest().problem())) return Regularity::corners;
-    return finest().exit.choked ? Regularity::choked_exit : Regularity::smooth;
-  }
-
-  /// One of the four controlled results on each grid, as its relative difference from the finest grid's value.
-  std::vector<Level> levels_of(std::size_t result) const {
-    const ErrorScales scales(finest(), axial_.back());
-    std::vector<Level> levels;
-    for (std::size_t n = 0; n < solutions_.size(); ++n)
-      levels.push_back(
-          {solutions_[n].size.nr, scales.change(Measures::of(axial_.back()), Measures::of(axial_[n]))[result]});
-    return levels;
-  }
-
-  // The sequence stops at the first error estimate that meets the accuracy, which favours estimates that are small by
-  // chance. The estimates therefore have a lower bound. It is higher in a bore that is not slender, whose results vary
-  // less smoothly with the grid.
-  double least_error() const {
-    const double allowed = allowed_error(finest(), axial_.back());
-    if (regularity() == Regularity::corners) return std::min(0.8 * allowed, default_accuracy);
-    return 0.4 * std::min(allowed, default_accuracy);
-  }
-
-  GridErrors errors() const {
-    GridErrors errors{};
-    for (std::size_t n = 0; n < errors.size(); ++n)
-      errors[n] = std::max(extrapolation_error(levels_of(n), orders(), regularity()), least_error());
-    return errors;
-  }
-
-  std::vector<Solution> solutions_;
-  std::vector<AxialResults> axial_;
-};
 
 /// The cost of solving on `next`, estimated from the last solution. The unit is a long turbulent tube on the default
 /// grid.

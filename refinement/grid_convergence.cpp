@@ -47,7 +47,7 @@ double logarithmic_remainder(std::span<const Level> levels, const std::vector<do
 /// that the grids do not separate from the rest: a corner, the square root of the pressure at a choked exit, or a
 /// logarithm at the wall that is not removed.
 double uncertain_share(Orders orders, Regularity flow) {
-  if (flow == Regularity::corners) return 0.3;
+  if (flow == Regularity::corners) return 0.4;
   return flow == Regularity::choked_exit || orders == Orders::first_and_second ? 0.12 : 0.04;
 }
 
@@ -68,8 +68,8 @@ std::vector<double> richardson_weights(std::span<const Level> levels, Orders ord
 // The GCI is applied to the last two extrapolated values, which normally converge at one order above the scheme's. Only
 // second order is assumed at corners, and if their change has the same sign as the extrapolation's correction. The
 // observed order is then below the scheme's, as on a rough wall or at a choked exit. The order counts as confirmed if
-// the change is a small fraction of the correction. Two values may agree by chance, so the error is at least a fraction
-// of the correction.
+// the two values are free of the same terms, and their change is a small fraction of the correction. Two values may
+// agree by chance, so the error is at least a fraction of the correction.
 double extrapolation_error(std::span<const Level> levels, Orders orders, Regularity flow) {
   constexpr double confirming_share = 0.25;
   const Orders earlier = levels.size() > levels_to_extrapolate(orders) ? orders : Orders::first_and_second;
@@ -77,7 +77,8 @@ double extrapolation_error(std::span<const Level> levels, Orders orders, Regular
   const double change = latest - extrapolated_value(levels.first(levels.size() - 1), earlier);
   const double mean_ratio = std::sqrt(1.0 * levels.back().rings / levels[levels.size() - 3].rings);
   const double correction = std::abs(latest - levels.back().value);
-  const bool confirmed = flow == Regularity::smooth && std::abs(change) < confirming_share * correction;
+  const bool confirmed =
+      flow == Regularity::smooth && earlier == orders && std::abs(change) < confirming_share * correction;
   const bool is_slow = flow == Regularity::corners || change * (latest - levels.back().value) > 0;
   const double order = is_slow ? formal_order : formal_order + 1;
   return std::max(

@@ -59,6 +59,14 @@ std::array<bool, controlled_results.size()> find_misses(const Solution& solution
   return misses;
 }
 
+std::array<bool, controlled_results.size()> misses_that_matter(const Solution& solution, const AxialResults& axial,
+                                                               const GridErrors& errors) {
+  auto misses = find_misses(solution, axial, errors);
+  if (solution.problem().solver.accuracy || !has_throat(kind_of_case(solution, axial))) return misses;
+  for (std::size_t n = 0; n < misses.size(); ++n) misses[n] = misses[n] && !controlled_results[n].ends_with("_mid");
+  return misses;
+}
+
 std::optional<std::string> accuracy_shortfall(const Solution& solution, const AxialResults& axial,
                                               const std::optional<GridErrors>& errors) {
   const Case& problem = solution.problem();
@@ -77,10 +85,8 @@ std::optional<std::string> accuracy_shortfall(const Solution& solution, const Ax
                        request, solution.mesh.size().nx, solution.mesh.size().nr);
   }
   std::vector<std::string> misses;
-  const auto is_missed = find_misses(solution, axial, *errors);
-  const bool skips_middle = !problem.solver.accuracy && has_throat(kind_of_case(solution, axial));
+  const auto is_missed = misses_that_matter(solution, axial, *errors);
   for (std::size_t n = 0; n < errors->size(); ++n) {
-    if (skips_middle && controlled_results[n].ends_with("_mid")) continue;
     if (is_missed[n]) misses.push_back(fmt::format("{:.2g} % in {}", 100 * (*errors)[n], controlled_results[n]));
   }
   if (misses.empty()) return std::nullopt;

@@ -23,6 +23,11 @@ double allowed_error(const Solution& solution, const AxialResults& axial);
 std::array<bool, controlled_results.size()> find_misses(const Solution& solution, const AxialResults& axial,
                                                         const GridErrors& errors);
 
+/// The same, without f and Nu at mid-length where a throat sets the flow, unless the case requests an accuracy. These
+/// are the misses that call for a finer grid, or else for a warning.
+std::array<bool, controlled_results.size()> misses_that_matter(const Solution& solution, const AxialResults& axial,
+                                                               const GridErrors& errors);
+
 /// A warning, if the case leaves the grid to us, and its accuracy is not known to be met.
 std::optional<std::string> accuracy_shortfall(const Solution& solution, const AxialResults& axial,
                                               const std::optional<GridErrors>& errors);

@@ -53,40 +53,53 @@ std::string kinds_of(const Results& run) {
          (tube.has_solid_wall() ? " conducting" : "");
 }
 
+constexpr std::array measures{&Measures::mass_flow,  &Measures::friction,  &Measures::gradient,
+                              &Measures::difference, &Measures::heat_rate, &Measures::stagnation_pressure};
+
 void add_weighted(double weight, const Measures& part, Measures& sum) {
-  using M = Measures;
-  for (const auto member :
-       {&M::mass_flow, &M::friction, &M::gradient, &M::difference, &M::heat_rate, &M::stagnation_pressure})
-    sum.*member += weight * part.*member;
+  for (const auto member : measures) sum.*member += weight * part.*member;
 }
 
-/// From grids as a user would give them: 800 and 1600 columns on 40 rings, and on 200 columns 240 rings, or half as
-/// many again as the run took.
+/// The limit of values on three grids that double, at their observed order, which is kept between 1 and 2.
+Measures limit_of(const std::array<Measures, 3>& levels) {
+  Measures limit = levels[2];
+  for (const auto member : measures) {
+    const double change = levels[2].*member - levels[1].*member;
+    if (change != 0)
+      limit.*member += change / (std::clamp((levels[1].*member - levels[0].*member) / change, 2.0, 4.0) - 1);
+  }
+  return limit;
+}
+
+/// Adds the limits of refining each direction alone, from 200 x 80 cells: to 800 columns, and to 320 rings or half as
+/// many again as the run took. The columns are clustered at the inlet as the run's are. Without that, even 1600 of them
+/// leave 0.2 % in the heat rate of a short tube, and on only 40 rings the two limits do not add up.
 std::optional<Measures> far_finer(const Results& run) {
   Case problem = run.solution.problem();
   problem.solver.max_steps = 60;  // The fallback would take minutes on these grids.
   GridFamily family(problem);
   Observer nobody;
   Solution latest = run.solution;
-  Measures sum;
   bool converged = true;
-  const auto add = [&](int nx, int nr, double weight) {
-    latest = family.solve({nx, nr, nr / 5}, nobody, &latest.checkpoint);
+  const auto solve_on = [&](int nx, int nr) {
+    GridSize size{nx, nr, nr / 5};
+    size.fine_entrance = true;
+    latest = family.solve(size, nobody, &latest.checkpoint);
     converged = converged && latest.converged();
-    const Measures part = Measures::of(axial_results(latest));
-    add_weighted(weight, part, sum);
+    return Measures::of(axial_results(latest));
   };
-  add(200, 40, -1);
-  add(800, 40, -1.0 / 3);
-  add(1600, 40, 4.0 / 3);
-  latest = run.solution;
-  int nr = 240;
+  Measures sum;
+  const Measures pivot = solve_on(200, 80);
+  const Solution on_pivot = latest;
+  add_weighted(-1, pivot, sum);
+  add_weighted(-1.0 / 3, solve_on(400, 80), sum);
+  add_weighted(4.0 / 3, solve_on(800, 80), sum);
+
+  latest = on_pivot;
+  int nr = run.solution.closure().first_order_at_walls ? 640 : 320;
   for (const Solution& other : run.extrapolation.others) nr = std::max(nr, other.size.nr * 3 / 2);
-  const bool first_order = run.solution.closure().first_order_at_walls;
-  if (first_order) nr = std::max(nr, 480);
-  if (first_order) add(200, nr / 4, 1.0 / 3);
-  add(200, nr / 2, first_order ? -2 : -1.0 / 3);
-  add(200, nr, first_order ? 8.0 / 3 : 4.0 / 3);
+  const std::array levels{nr == 320 ? pivot : solve_on(200, nr / 4), solve_on(200, nr / 2), solve_on(200, nr)};
+  add_weighted(1, limit_of(levels), sum);
   return converged ? std::optional(sum) : std::nullopt;
 }
 
