@@ -54,8 +54,7 @@ Extrapolated Solutions::unextrapolated(const GridSize& failed) && {
   GridErrors errors{};
   for (std::size_t n = 0; n < errors.size(); ++n)
     errors[n] = std::max(two_grid_error(levels_of(n), finest().closure().first_order_at_walls ? 1 : 2), least_error());
-  solutions_.back().checkpoint.diagnosis =
-      fmt::format("the grid of {} x {} cells did not converge", failed.nx, failed.nr);
+  solutions_.back().checkpoint.failed_grid = fmt::format("{} x {}", failed.nx, failed.nr);
   return {std::move(solutions_.back()), {.errors = errors}};
 }
 

@@ -90,7 +90,7 @@ class Sequence {
 std::optional<Checkpoint> approach(const Plan& plan, const GridSize& size, Observer& observer) {
   const Case& problem = plan.model->problem();
   const ClosureInfo& closure = *plan.closure;
-  if (count_variables(closure) == turbulent_variables && !closure.intermittent && !is_slender(problem)) {
+  if (count_variables(closure) == turbulent_variables && !closure.is_default() && !is_slender(problem)) {
     const Plan easier{plan.model, &default_closure(), plan.estimate};
     Solution solution = Sequence(easier, observer).solve_on(size, nullptr, NewtonOptions{}.rough_tolerance);
     if (solution.converged()) return std::move(solution.checkpoint);

@@ -24,6 +24,8 @@ const std::vector<ClosureInfo>& closure_catalogue() {
   return catalogue;
 }
 
+bool ClosureInfo::is_default() const { return name == PipeKEpsilon::name; }
+
 const ClosureInfo& default_closure() { return closure_named(PipeKEpsilon::name); }
 
 const ClosureInfo& closure_named(std::string_view name) {

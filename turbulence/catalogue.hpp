@@ -11,6 +11,7 @@ struct ClosureInfo : ClosureTraits {
   std::string_view name;
   double (*scale_from)(double k, double epsilon) = nullptr;
 
+  bool is_default() const;
   /// A variable's value in isotropic turbulence, far from any wall.
   double isotropic(const ClosureVariable& variable, double k, double epsilon) const;
 };

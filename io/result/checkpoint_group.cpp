@@ -121,6 +121,7 @@ void store_state(const hdf5::Object& group, const Checkpoint& checkpoint) {
   group.set("closure", checkpoint.closure)
       .set("outcome", outcome_names[static_cast<int>(checkpoint.outcome)])
       .set("diagnosis", checkpoint.diagnosis);
+  if (!checkpoint.failed_grid.empty()) group.set("failed_grid", checkpoint.failed_grid);
   for_each_number(checkpoint, [&](const char* name, auto value) { group.set(name, value); });
   group.add_array("x_faces", checkpoint.grid.x);
   group.add_array("r_faces", checkpoint.grid.r);
@@ -150,6 +151,7 @@ void store_state(const hdf5::Object& group, const Checkpoint& checkpoint) {
 Checkpoint load_state(const hdf5::Object& group) {
   Checkpoint checkpoint{
       .closure = group.text("closure"), .grid = load_grid(group), .diagnosis = group.text("diagnosis")};
+  if (group.has_attribute("failed_grid")) checkpoint.failed_grid = group.text("failed_grid");
   const auto* outcome = std::ranges::find(outcome_names, group.text("outcome"));
   if (outcome == outcome_names.end()) throw std::runtime_error("its outcome is unknown");
   checkpoint.outcome = static_cast<Outcome>(outcome - outcome_names.begin());

@@ -71,11 +71,11 @@ std::optional<std::string> accuracy_shortfall(const Solution& solution, const Ax
                                               const std::optional<GridErrors>& errors) {
   const Case& problem = solution.problem();
   if (!problem.solver.extrapolates || !solution.converged()) return std::nullopt;
-  if (errors && !solution.checkpoint.diagnosis.empty()) {
+  if (errors && !solution.checkpoint.failed_grid.empty()) {
     return fmt::format(
-        "{}, so the real flow may be unsteady; the results are those of {} x {} cells without extrapolation, and two "
-        "coarse grids put the error of the mass flow at {:.2g} %",
-        solution.checkpoint.diagnosis, solution.mesh.size().nx, solution.mesh.size().nr, 100 * errors->front());
+        "the grid of {} cells did not converge, so the real flow may be unsteady; the results are those of {} x {} "
+        "cells without extrapolation, and two coarse grids put the error of the mass flow at {:.2g} %",
+        solution.checkpoint.failed_grid, solution.mesh.size().nx, solution.mesh.size().nr, 100 * errors->front());
   }
   const double allowed = allowed_error(solution, axial);
   const std::string request = fmt::format(

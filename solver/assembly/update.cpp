@@ -137,6 +137,12 @@ void add_source_damping(const Equations& equations, int i, const double* residua
 #pragma omp simd
     for (int j = 1; j <= nr; ++j)
       diagonal[pressure * rings + j] = diagonal[axial_velocity * rings + j] * rho_p[j] / rho[j];
+    const double* T = frame.state.row(i, temperature);
+    for (int j = 1; equations.mesh().is_stepped() && j <= nr; ++j) {
+      diagonal[temperature * rings + j] += NewtonOptions::temperature_damping *
+                                           std::abs(residual[temperature * rings + j]) /
+                                           (equations.model().datum().temperature + T[j]);
+    }
   }
   if (!equations.turbulent()) return;
 

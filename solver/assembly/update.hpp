@@ -25,7 +25,8 @@ struct ColumnChange {
 
 /// Adds the compressibility of a gas to the pseudo-time diagonal. For k and ψ it also shortens the cell's time step, to
 /// about the time in which the present residual would change either variable by its own value. This is Patankar's
-/// treatment of sinks, extended to sources. It vanishes with the residual, so convergence stays quadratic.
+/// treatment of sinks, extended to sources. Where the bore has a step, a gas's temperature is damped likewise. These
+/// terms vanish with the residual, so convergence stays quadratic.
 [[gnu::visibility("default")]] void add_source_damping(const Equations& equations, int i, const double* residual,
                                                        const NewtonOptions& options, double* diagonal);
 

@@ -48,7 +48,12 @@ class ClosurePoint {
     const auto at_face = [](auto c) { return c.east_metric(RingMetric::per_width) * (du_dr(c) - du_dr(c.south())); };
     // The term uses the velocity along the ring, differentiated normal to it.
     const Real slope = c_.metric(RingMetric::centre_slope);
-    return slanted(steepened(along_column(stencil(), at_face), c_, slope), c_, slope);
+    const auto curvature = slanted(steepened(along_column(stencil(), at_face), c_, slope), c_, slope);
+    if constexpr (C::mode == Mode::tangent) {
+      return chain(curvature.value, Pack{} + (c_.frame().freezes_curvature ? 0.0 : 1.0), curvature);
+    } else {
+      return curvature;
+    }
   }
 
  private:

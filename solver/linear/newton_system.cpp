@@ -172,6 +172,7 @@ void NewtonSystem::multiply_and_precondition(Jacobian jacobian) {
   Frame& frame = equations_.frame();
   const Operators& operators = equations_.operators();
   const bool freezes = jacobian == Jacobian::frozen_strain && equations_.variables() == turbulent_variables;
+  frame.freezes_curvature = freezes;
   const auto scout = [&](int i) {
     equations_.follow_direction(i);
     if (freezes) freeze_strain(frame, i);
@@ -196,6 +197,7 @@ void NewtonSystem::multiply_and_precondition(Jacobian jacobian) {
       for (int j = 1; j <= last; ++j) row[j] += value(j) * change[j];
     });
   });
+  frame.freezes_curvature = false;
   solve_ends(product_, inlet_equation_.along(frame.direction), outlet_equation_.along(frame.direction));
 }
 

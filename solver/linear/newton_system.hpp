@@ -11,7 +11,7 @@
 namespace microtube {
 
 /// The Jacobian that GMRES uses. `frozen_strain` omits the dependence of the closure's transport properties on
-/// gradients.
+/// gradients, and that of its sources on the curvature of the velocity profile.
 enum class Jacobian { exact, frozen_strain };
 
 /// The linear system of one implicit step, (pseudo-time term + Jacobian) correction = residual.

@@ -42,7 +42,7 @@ ImplicitMarcher::ImplicitMarcher(Equations& equations, MarcherState& state, doub
       system_(equations),
       update_(equations.blank()),
       column_peaks_(update_.columns()) {
-  if (state.is_damped && equations.mesh().has_jet() && equations.closure().intermittent) options_.loosen_for_jet();
+  if (state.is_damped && equations.mesh().has_jet() && equations.closure().is_default()) options_.loosen_for_jet();
   const auto restore = [&](std::optional<Field>& made_at, auto factor) {
     restore_factorisation(made_at, [&] {
       evaluate();
@@ -72,6 +72,10 @@ void ImplicitMarcher::step() {
     state_.factors_exactly = true;
   if (has_fresh_factors) fresh_iterations_per_digit_ = linear.iterations / digits_gained(linear);
   backtracks ? renew_factors(size, linear) : state_.forget_factorisation();
+}
+
+int ImplicitMarcher::column_of_largest_correction() const {
+  return static_cast<int>(std::ranges::max_element(column_peaks_) - column_peaks_.begin());
 }
 
 void ImplicitMarcher::prepare_to_retake() {

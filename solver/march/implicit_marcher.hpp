@@ -15,6 +15,7 @@ class ImplicitMarcher final : public Marcher {
   void step() override;
   void refine_temperature() override { refining_ = true; }
   bool is_stuck() const override { return state_.step_size < options_.courant_of_failure; }
+  int column_of_largest_correction() const override;
 
  private:
   struct StepSize {

@@ -55,6 +55,8 @@ class Marcher {
   virtual void refine_temperature() {}
   /// Whether even the smallest step fails.
   virtual bool is_stuck() const = 0;
+  /// In the last step, relative to the variables' scales. Only the implicit marcher measures that.
+  virtual int column_of_largest_correction() const { return 0; }
 
   /// Of the present state.
   const Field& residual() const { return residual_; }

@@ -19,12 +19,17 @@ struct NewtonOptions {
   double source_damping = 2;
   /// The same for a net sink, which needs less, as the value may simply fall by the largest factor.
   double sink_damping = 0.7;
+  /// The same for the net source of energy in a gas, over the absolute temperature, where the bore has a step. A cell
+  /// beside a supersonic jet could otherwise heat up without limit, as its falling density cuts it off from the flow.
+  static constexpr double temperature_damping = 3;
   /// Where the flow may separate, this share of the mass flow that the last update of u would drive is added too.
   static constexpr double velocity_damping = 0.15;
 
   // 2. The linear solve.
   /// After a step with a larger peak, the Jacobian leaves out how the eddy viscosity depends on the mean flow's
   /// gradients. With that, SST's shear stress would not rise with the shear, and a jet's correction would be unbounded.
+  /// It also leaves out how Launder-Sharma's source of ε depends on the square of the velocity's curvature. Far from
+  /// the solution that curvature is mostly noise, and the linearised square would drive ε to zero.
   double peak_for_exact_jacobian = 0.3;
   double loosest_linear_tolerance = 0.05;
   double tightest_linear_tolerance = 1e-5;
@@ -100,9 +105,11 @@ struct NewtonOptions {
   int patience = 25;
   double divergence = 1e5;
   int most_steps = 300;
-  /// A run has not stalled while the column with the largest residual of k has moved downstream in each of the last two
-  /// intervals of this many steps, or while the Courant number has risen in each of this many steps.
-  static constexpr int steps_to_watch = 6;
+  /// A run has not stalled while the Courant number has risen in each of this many steps.
+  static constexpr int steps_to_watch_courant = 6;
+  /// Nor has it while the column with the largest correction lies farther downstream in the last stretch of this
+  /// many steps than in the one before.
+  static constexpr int steps_to_watch_front = 12;
 
   /// The fallback's continuation solves at most this many easier cases, and takes this share of the way at first.
   static constexpr int most_easier_cases = 8;

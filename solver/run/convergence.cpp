@@ -104,7 +104,7 @@ std::string suggest_remedy(const Equations& equations) {
     return "try a solver.tolerance nearer the default, as round-off may be the limit";
   if (problem.solver.method == Method::sale)
     return "try a shorter solver.time_step, or for a steady flow solver.method = \"implicit\"";
-  if (equations.turbulent() && !equations.closure().intermittent)
+  if (equations.turbulent() && !equations.closure().is_default())
     return "try turbulence.model = \"auto\", or another grid.nx or grid.nr";
   return "try another grid.nx or grid.nr, or --restart from a nearby case that converges";
 }

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -25,27 +25,21 @@ std::unique_ptr<Marcher> make_marcher(Equations& equations, MarcherState& state)
                                            settings.tolerance / (settings.extrapolates ? ample_margin : 1));
 }
 
-/// Detects a transition front that is still moving. The front moves by about one column in each step, and the residual
-/// does not fall until it stops. Its position is taken as the column with the largest residual of k.
+/// Detects a front of turbulence that is still moving. It takes from one to ten steps to cross a column, and the
+/// residual does not fall until it stops. Its position is taken as the column with the largest correction.
 class FrontWatch {
  public:
-  void note(const Field& residual) {
-    if (residual.rows() == laminar_variables) return;
-    const auto imbalance = [&](int i) {
-      const double* row = residual.row(i, turbulent_energy);
-      return std::accumulate(row, row + residual.rings(), 0.0, [](double sum, double r) { return sum + std::abs(r); });
-    };
-    int worst = 1;
-    for (int i = 2; i < residual.columns() - 1; ++i) worst = imbalance(i) > imbalance(worst) ? i : worst;
-    worst_columns_.push_back(worst);
-  }
+  void note(int column) { worst_columns_.push_back(column); }
 
-  /// Whether it has moved downstream in each of the last two stretches of steps.
+  /// The position scatters from step to step, so the medians of two stretches of steps are compared.
   bool is_advancing() const {
-    constexpr std::ptrdiff_t stretch = NewtonOptions::steps_to_watch;
-    const auto before = [&](std::ptrdiff_t steps) { return worst_columns_.rbegin()[steps]; };
-    return std::ssize(worst_columns_) > 2 * stretch && before(0) > before(stretch) &&
-           before(stretch) > before(2 * stretch);
+    constexpr std::ptrdiff_t stretch = NewtonOptions::steps_to_watch_front;
+    const auto median_before = [&](std::ptrdiff_t steps) {
+      std::vector<int> columns(worst_columns_.end() - steps - stretch, worst_columns_.end() - steps);
+      std::ranges::nth_element(columns, columns.begin() + stretch / 2);
+      return columns[stretch / 2];
+    };
+    return std::ssize(worst_columns_) >= 2 * stretch && median_before(0) > median_before(stretch);
   }
 
  private:
@@ -57,7 +51,7 @@ class FrontWatch {
 class CourantWatch {
  public:
   void note(double courant) { rises_ = courant > std::exchange(last_, courant) ? rises_ + 1 : 0; }
-  bool is_rising() const { return rises_ >= NewtonOptions::steps_to_watch; }
+  bool is_rising() const { return rises_ >= NewtonOptions::steps_to_watch_courant; }
 
  private:
   double last_ = 0;
@@ -77,7 +71,7 @@ const char* reason_to_give_up(const SolverSettings& settings, const Marcher& mar
   if (settings.method == Method::implicit && (is_rough || !settings.max_steps)) {
     const NewtonOptions options = log.marcher().newton_options();
     if (has_diverged(log.record().history, options)) return "it has diverged";
-    if (log.marcher().steps > options.patience / 2) progress.front.note(marcher.residual());
+    progress.front.note(marcher.column_of_largest_correction());
     progress.courant.note(log.marcher().step_size);
     const bool is_moving = progress.front.is_advancing() || progress.courant.is_rising();
     if (has_stalled(log.record().history, options) && !is_moving) return "it has stalled";

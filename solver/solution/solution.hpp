@@ -31,9 +31,9 @@ struct Checkpoint {
   double residual_sum = 0;  ///< A restart recomputes this, to check that the case and the equations are unchanged.
   MarcherState marcher;
   Outcome outcome = Outcome::unfinished;
-  /// Why an unfinished run stopped, and which variable is worst, where. In a converged run that could not be
-  /// extrapolated, it names the finer grid that failed.
-  std::string diagnosis;
+  std::string diagnosis;  ///< Why an unfinished run stopped, and which variable is worst, where.
+  /// The size of the finer grid that did not converge, if that kept this solution from being extrapolated.
+  std::string failed_grid;
   std::vector<HistoryPoint> history;
   std::optional<double> entrance_loss;  ///< Only with a mouth. refinement/ finds it from a second solution.
 };

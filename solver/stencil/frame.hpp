@@ -94,6 +94,8 @@ struct Frame {
   Field direction;            ///< A change of the state, along which the operators can differentiate.
   Field property_directions;  ///< The change of the properties that goes with it.
   std::vector<Regime> regime_directions;
+  /// Whether that derivative treats the curvature of the velocity profile as a constant in the closure's sources.
+  bool freezes_curvature = false;
 
   double cp(int i, int j) const { return property_derivatives(i, derivative_row(Property::enthalpy, temperature), j); }
   /// Through the column's east face.

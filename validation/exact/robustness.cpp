@@ -25,6 +25,7 @@ struct Attempt {
   Ending ending = Ending::failed;
   std::string fault;
   bool fell_back = false;
+  bool is_unextrapolated = false;
   double largest_reynolds = 0;
   double seconds = 0;
 };
@@ -48,7 +49,11 @@ Attempt attempt(const Changes& changes) {
     const Ending ending = solution.converged()                  ? Ending::converged
                           : solution.obstacle == Obstacle::none ? Ending::failed
                                                                 : Ending::no_steady_flow;
-    return {ending, solution.checkpoint.diagnosis, watch.fell_back, solution.largest_reynolds,
+    return {ending,
+            solution.checkpoint.diagnosis,
+            watch.fell_back,
+            !solution.checkpoint.failed_grid.empty(),
+            solution.largest_reynolds,
             thread_seconds() - start};
   } catch (const InputError& error) {
     return {.ending = Ending::refused, .fault = error.what(), .seconds = thread_seconds() - start};
@@ -76,12 +81,12 @@ std::vector<Attempt> require_convergence(Report& report, const std::string& name
 
   std::vector<Attempt> by_time = attempts;
   std::ranges::sort(by_time, {}, &Attempt::seconds);
-  const auto is_coarse = [](const Attempt& run) { return run.ending == Ending::converged && !run.fault.empty(); };
   report.note(
       fmt::format("Of the {}, {} need the fallback, and {} converge on too few grids to extrapolate. The median takes "
                   "{:.2f} s, and the slowest {:.1f} s.",
                   name, std::ranges::count(attempts, true, &Attempt::fell_back),
-                  std::ranges::count_if(attempts, is_coarse), by_time[count / 2].seconds, by_time.back().seconds));
+                  std::ranges::count(attempts, true, &Attempt::is_unextrapolated), by_time[count / 2].seconds,
+                  by_time.back().seconds));
   return attempts;
 }
 

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "refinement/solutions.hpp"
+
+namespace microtube {
+
+/// Whether the sequence should go on to the grid `next`: because it has no error estimate yet, or because it misses the
+/// accuracy and that grid is affordable.
+bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSize& next);
+
+}  // namespace microtube
