@@ -38,17 +38,21 @@ class Sequence {
 
   /// From `start` if it is set, and otherwise from the initial field.
   Solution solve_on(const GridSize& size, const Checkpoint* start, std::optional<double> rough_tolerance = {}) const {
+    return solve_on(
+        size, start,
+        rough_tolerance ? MarchGoal{NewtonOptions{}.most_steps, rough_tolerance} : full_goal(problem_.solver));
+  }
+
+  Solution solve_on(const GridSize& size, const Checkpoint* start, const MarchGoal& goal) const {
     if (!problem_.solver.end_time) refuse_impossible_heat(problem_, plan_.estimate);
     FittedEquations equations(plan_.model, *plan_.closure, plan_.estimate.scales,
                               make_grid(problem_, size, plan_.estimate.viscous_length));
     ProgressOnly quiet(observer_);
-    RunLog log(equations, rough_tolerance ? quiet : observer_);
+    RunLog log(equations, goal.rough_tolerance ? quiet : observer_);
     observer_.begin_grid(size, is_damped_);
     log.marcher().is_damped = is_damped_;
     const double courant = begin(*equations, start, log.marcher().newton_options());
     if (problem_.solver.method == Method::implicit) log.marcher().step_size = courant;
-    const MarchGoal goal =
-        rough_tolerance ? MarchGoal{NewtonOptions{}.most_steps, rough_tolerance} : full_goal(problem_.solver);
     return conclude(equations, log, march(equations, log, goal));
   }
 
@@ -137,6 +141,15 @@ Solution GridFamily::refine(const GridSize& size, Observer& observer, const Chec
   if (has_failed(solution) && is_slender(problem_) && !problem_.solver.max_steps)
     solution = sequence.solve_on(size, nullptr);
   return finish(std::move(solution), size, observer, &coarser);
+}
+
+Solution GridFamily::refine_if_easy(const GridSize& size, Observer& observer, const Checkpoint& coarser) {
+  plan();
+  plan_.closure = &closure_named(coarser.closure);
+  Solution solution =
+      Sequence(plan_, observer).solve_on(size, &coarser, MarchGoal{NewtonOptions::most_steps_on_optional_grid});
+  solution.size = size;
+  return has_failed(solution) ? std::move(solution) : finish(std::move(solution), size, observer, &coarser);
 }
 
 Solution GridFamily::resume(const GridSize& size, Observer& observer, const Checkpoint* restart) {

@@ -20,6 +20,8 @@ class GridFamily {
   Solution solve_roughly(const GridSize& size, Observer& observer, double tolerance);
   /// The next grid of a sequence, from this case's solution on the one before.
   Solution refine(const GridSize& size, Observer& observer, const Checkpoint& coarser);
+  /// The same for a grid that the result can do without. It gets few steps, and no fallback.
+  Solution refine_if_easy(const GridSize& size, Observer& observer, const Checkpoint& coarser);
 
  private:
   const Plan& plan();

@@ -126,46 +126,55 @@ void write_pseudo_time_diagonal(const Equations& equations, int i, double couran
   });
 }
 
-void add_source_damping(const Equations& equations, int i, const double* residual, const NewtonOptions& options,
-                        double* diagonal) {
+void add_gas_damping(const Equations& equations, int i, const double* residual, double* diagonal) {
   const int rings = equations.mesh().rings();
   const int nr = equations.mesh().nr(i);
   const Frame& frame = equations.frame();
-  if (equations.model().problem().fluid->is_gas()) {
-    const double* rho = frame.properties.row(i, static_cast<int>(Property::density));
-    const double* rho_p = frame.property_derivatives.row(i, derivative_row(Property::density, pressure));
+  const double* rho = frame.properties.row(i, static_cast<int>(Property::density));
+  const double* rho_p = frame.property_derivatives.row(i, derivative_row(Property::density, pressure));
 #pragma omp simd
-    for (int j = 1; j <= nr; ++j)
-      diagonal[pressure * rings + j] = diagonal[axial_velocity * rings + j] * rho_p[j] / rho[j];
-    const double* T = frame.state.row(i, temperature);
-    for (int j = 1; equations.mesh().is_stepped() && j <= nr; ++j) {
-      diagonal[temperature * rings + j] += NewtonOptions::temperature_damping *
-                                           std::abs(residual[temperature * rings + j]) /
-                                           (equations.model().datum().temperature + T[j]);
-    }
-  }
-  if (!equations.turbulent()) return;
+  for (int j = 1; j <= nr; ++j)
+    diagonal[pressure * rings + j] = diagonal[axial_velocity * rings + j] * rho_p[j] / rho[j];
+  if (!equations.mesh().is_stepped()) return;
 
+  const double* T = frame.state.row(i, temperature);
+  const double datum = equations.model().datum().temperature;
+  for (int j = 1, n = temperature * rings + 1; j <= nr; ++j, ++n)
+    diagonal[n] += NewtonOptions::temperature_damping * std::abs(residual[n]) / (datum + T[j]);
+}
+
+void add_turbulence_damping(const Equations& equations, int i, const double* residual, const NewtonOptions& options,
+                            bool may_separate, double* diagonal) {
+  const int rings = equations.mesh().rings();
+  const int nr = equations.mesh().nr(i);
+  const Frame& frame = equations.frame();
   const double* k = frame.state.row(i, turbulent_energy);
+  const double* mu = frame.properties.row(i, static_cast<int>(Property::viscosity));
+  const double* mu_t = frame.properties.row(i, static_cast<int>(Property::eddy_viscosity));
   const double* touches_wall = equations.mesh().ring(RingMetric::touches_wall, i);
   const double leap = leap_of_k(equations, i);
+  const double scale_relief = may_separate ? 1 - options.damping_share_of_free_scale : 0;
   const auto for_transported = [&](auto visit) {
     for_closure_variables(equations.closure(), [&](int index, const ClosureVariable& variable) {
       if (!variable.is_positive()) return;
-      const double has_rule = variable.kind == VariableKind::scale && equations.closure().fixes_first_cell ? 1 : 0;
+      const bool is_scale = variable.kind == VariableKind::scale;
+      const double has_rule = is_scale && equations.closure().fixes_first_cell ? 1 : 0;
+      const double relief = is_scale ? scale_relief : 0;
 #pragma omp simd
-      for (int j = 1; j <= nr; ++j) visit(index * rings + j, j, 1 - has_rule * touches_wall[j]);
+      for (int j = 1; j <= nr; ++j) visit(index * rings + j, j, 1 - has_rule * touches_wall[j], relief);
     });
   };
   std::vector<double> rates(rings);
-  for_transported([&, q = frame.state.column(i)](int n, int j, double is_transported) {
+  for_transported([&, q = frame.state.column(i)](int n, int j, double is_transported, double relief) {
+    const double is_free = mu_t[j] / (mu_t[j] + NewtonOptions::viscosity_ratio_of_free_turbulence * mu[j]);
     const double sink = options.sink_damping * residual[n];
-    const double source = -options.source_damping * residual[n] * k[j] / (k[j] + leap);
+    const double source = -(1 - relief * is_free) * options.source_damping * residual[n] * k[j] / (k[j] + leap);
     const double rate = is_transported * (sink > source ? sink : source) / q[n];
     rates[j] = rates[j] > rate ? rates[j] : rate;
   });
-  for_transported(
-      [&](int n, int j, double is_transported) { diagonal[n] = is_transported * (diagonal[n] + rates[j]); });
+  for_transported([&](int n, int j, double is_transported, double /*relief*/) {
+    diagonal[n] = is_transported * (diagonal[n] + rates[j]);
+  });
 }
 
 void add_velocity_damping(const Equations& equations, int i, const Field& last_update, double* diagonal) {

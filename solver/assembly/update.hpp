@@ -23,12 +23,17 @@ struct ColumnChange {
 [[gnu::visibility("default")]] void write_pseudo_time_diagonal(const Equations& equations, int i, double courant,
                                                                double* diagonal);
 
-/// Adds the compressibility of a gas to the pseudo-time diagonal. For k and ψ it also shortens the cell's time step, to
-/// about the time in which the present residual would change either variable by its own value. This is Patankar's
-/// treatment of sinks, extended to sources. Where the bore has a step, a gas's temperature is damped likewise. These
-/// terms vanish with the residual, so convergence stays quadratic.
-[[gnu::visibility("default")]] void add_source_damping(const Equations& equations, int i, const double* residual,
-                                                       const NewtonOptions& options, double* diagonal);
+/// Adds the compressibility of a gas to the pseudo-time diagonal. Where the bore has a step, it also damps the
+/// temperature in proportion to its residual.
+[[gnu::visibility("default")]] void add_gas_damping(const Equations& equations, int i, const double* residual,
+                                                    double* diagonal);
+
+/// Shortens the time step of k and ψ, to about the time in which the present residual would change either variable by
+/// its own value. This is Patankar's treatment of sinks, extended to sources. It vanishes with the residual, so
+/// convergence stays quadratic.
+[[gnu::visibility("default")]] void add_turbulence_damping(const Equations& equations, int i, const double* residual,
+                                                           const NewtonOptions& options, bool may_separate,
+                                                           double* diagonal);
 
 /// Clips the correction in each cell to the limits of `admissible_fraction`.
 [[gnu::visibility("default")]] void limit_each_cell(const Equations& equations, int i, double* correction);

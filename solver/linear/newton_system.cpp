@@ -76,7 +76,10 @@ void NewtonSystem::set_pseudo_time(const Field& residual, double courant, const 
     write_pseudo_time_diagonal(equations_, i, courant, diagonal_.column(i));
     if (last_update != nullptr && i > 0 && i < equations_.mesh().outlet())
       add_velocity_damping(equations_, i, *last_update, diagonal_.column(i));
-    add_source_damping(equations_, i, residual.column(i), options, diagonal_.column(i));
+    if (equations_.model().problem().fluid->is_gas())
+      add_gas_damping(equations_, i, residual.column(i), diagonal_.column(i));
+    if (equations_.turbulent())
+      add_turbulence_damping(equations_, i, residual.column(i), options, has_blocks_, diagonal_.column(i));
   });
 }
 

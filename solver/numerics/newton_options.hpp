@@ -19,7 +19,11 @@ struct NewtonOptions {
   double source_damping = 2;
   /// The same for a net sink, which needs less, as the value may simply fall by the largest factor.
   double sink_damping = 0.7;
-  /// The same for the net source of energy in a gas, over the absolute temperature, where the bore has a step. A cell
+  /// Where the flow may separate, a net source of ψ gets only this share of that damping in fully turbulent cells,
+  /// since the production of ψ does not depend on ψ there. Half of the relief applies at the given ratio μ_t/μ.
+  double damping_share_of_free_scale = 0.2;
+  static constexpr double viscosity_ratio_of_free_turbulence = 10;
+  /// The net source of energy in a gas, over its temperature and times this, is added where the bore has a step. A cell
   /// beside a supersonic jet could otherwise heat up without limit, as its falling density cuts it off from the flow.
   static constexpr double temperature_damping = 3;
   /// Where the flow may separate, this share of the mass flow that the last update of u would drive is added too.
@@ -105,6 +109,8 @@ struct NewtonOptions {
   int patience = 25;
   double divergence = 1e5;
   int most_steps = 300;
+  /// A grid that would only improve a finished result is given up sooner. It usually takes under ten steps.
+  static constexpr int most_steps_on_optional_grid = 40;
   /// A run has not stalled while the Courant number has risen in each of this many steps.
   static constexpr int steps_to_watch_courant = 6;
   /// Nor has it while the column with the largest correction lies farther downstream in the last stretch of this
@@ -121,6 +127,7 @@ struct NewtonOptions {
     options.courant_near_solution = options.courant_after_interpolation = 10;
     options.source_damping = 5;
     options.sink_damping = 3;
+    options.damping_share_of_free_scale = 1;
     options.target_change = 0.4;
     options.loosest_linear_tolerance = 0.01;
     options.patience = 50;

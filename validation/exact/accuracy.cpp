@@ -244,7 +244,7 @@ RigTrial try_rig(const std::vector<Override>& changes) {
 }  // namespace accuracy
 
 void study_rig_accuracy(Report& report) {
-  constexpr int seed = 71'000;
+  constexpr int seed = 72'000;
   const int count = report.cases(60, 1);
   std::vector<accuracy::RigTrial> trials(count);
   for_each_case(count, [&](int n) { trials[n] = accuracy::try_rig(draw_rig(seed + n)); });
@@ -262,7 +262,7 @@ void study_rig_accuracy(Report& report) {
 }
 
 void study_accuracy(Report& report) {
-  accuracy::check_random_cases(report, 39000, report.cases(210, 2));
+  accuracy::check_random_cases(report, 49000, report.cases(210, 2));
   accuracy::check_sweep(report);
 }
 

@@ -128,14 +128,14 @@ void study_stepped_shapes(Report& report) {
 void study_rigs(Report& report) {
   using namespace robustness;
   const std::vector<Attempt> attempts =
-      require_convergence(report, "rigs", first_of(draw_rig, report.cases(500, 8), 50'000), 99.5);
+      require_convergence(report, "rigs", first_of(draw_rig, report.cases(500, 8), 52'000), 99.5);
   const auto is_direct = [](const Attempt& run) { return run.ending == Ending::converged && !run.fell_back; };
   report.require(
       "per cent of them that converge without the fallback",
       100.0 * static_cast<double>(std::ranges::count_if(attempts, is_direct)) / static_cast<double>(attempts.size()),
       Expected::at_least(95), "at the default settings");
   require_convergence(report, "rigs with published closures",
-                      first_of(draw_rig_with_published_closure, report.cases(120, 2), 60'000), 98);
+                      first_of(draw_rig_with_published_closure, report.cases(120, 2), 62'000), 98);
 }
 
 void study_exits(Report& report) {
