@@ -22,6 +22,11 @@ def arrays(path, group):
         return {name: dataset[()] for name, dataset in file[group].items()}
 
 
+def run_tube(microtube, settings, **grid):
+    settings = settings | {f"grid.{name}": count for name, count in grid.items()}
+    return microtube.json("run", microtube.root / "cases/exact/fanno.toml", settings=settings)
+
+
 def test_developed_laminar_flow_is_within_the_stated_error_of_the_exact_solution(microtube):
     summary = microtube.json("run", PIPE, settings=LAMINAR)
     assert abs(summary["Nu_mid"] * 11 / 48 - 1) <= max(summary["grid_error_Nu_mid"], 1e-5) <= 2e-4
@@ -133,12 +138,36 @@ def test_a_choked_exit_does_not_hide_the_error_of_the_heat_rate(microtube):
     """It needs 80 rings, and columns in proportion. The reference adds the limits of refining each direction alone."""
     tube = {"fluid.name": "nitrogen", "geometry.diameter": 1.7722e-5, "geometry.length": 3.71105e-3,
             "inlet.p_stg": 5668521, "outlet.pressure": 852325, "wall.temperature": 296.3148, "turbulence.model": "auto"}
-
-    def run(**grid):
-        settings = tube | {f"grid.{name}": count for name, count in grid.items()}
-        return microtube.json("run", microtube.root / "cases/exact/fanno.toml", settings=settings)
-
-    base, long, wide = (run(nx=nx, nr=nr)["heat_rate"] for nx, nr in [(200, 40), (800, 40), (200, 160)])
+    grids = [(200, 40), (800, 40), (200, 160)]
+    base, long, wide = (run_tube(microtube, tube, nx=nx, nr=nr)["heat_rate"] for nx, nr in grids)
     reference = base + 16 / 15 * (long - base + wide - base)
-    summary = run()
+    summary = run_tube(microtube, tube)
     assert summary["heat_rate"] == pytest.approx(reference, rel=2 * summary["grid_error_heat_rate"])
+
+
+def test_the_first_order_of_a_rough_wall_is_removed(microtube):
+    """Second-order extrapolation from the same grids is 0.15 % off."""
+    tube = {"geometry.diameter": 1.16362e-3, "geometry.length": 0.114328, "geometry.roughness": 7.8136e-6,
+            "inlet.p_stg": 1777296, "outlet.pressure": 38034, "wall.temperature": 445.76}
+    coarse, medium, fine = (run_tube(microtube, tube, nx=400, nr=nr)["f_f_mid"] for nr in (80, 160, 320))
+    summary = run_tube(microtube, tube)
+    assert summary["f_f_mid"] == pytest.approx((8 * fine - 6 * medium + coarse) / 3, rel=5e-4)
+    assert summary["grid_error_f_f_mid"] <= 1e-3
+
+
+def test_a_published_closure_may_spend_more_to_meet_the_accuracy(microtube):
+    tube = {"fluid.name": "helium", "geometry.diameter": 7.85331e-3, "geometry.length": 187.966, "inlet.p_stg": 1459240,
+            "outlet.pressure": 774740, "wall.heat_flux": 311.97, "turbulence.model": "launder-sharma"}
+    assert run_tube(microtube, tube)["grid_error_f_f_mid"] <= 1e-3
+
+
+def test_the_stated_error_of_an_orifice_covers_what_only_finer_grids_show(microtube):
+    """The three default grids agree on second order, but finer ones resolve the layer that leaves the edge."""
+    plate = {"fluid.name": "water", "outlet.pressure": 513806, "inlet.reynolds": 4580, "geometry.length": 0.0495255,
+             "geometry.diameter": "[[0,1.77889e-3],[7.92528e-3,1.77889e-3],[7.92528e-3,1.04366e-3],"
+                                  "[8.88579e-3,1.04366e-3],[8.88579e-3,1.77889e-3],[0.0495255,1.77889e-3]]",
+             "wall.temperature": 306.6}
+    coarse, fine = (run_tube(microtube, plate, nx=nr * 15 // 2, nr=nr)["discharge_coefficient"] for nr in (36, 52))
+    summary = run_tube(microtube, plate)
+    reference = fine + (fine - coarse) / ((52 / 36) ** 2 - 1)
+    assert summary["discharge_coefficient"] == pytest.approx(reference, rel=2 * summary["grid_error_mass_flow"])

@@ -40,7 +40,14 @@ TEST(ExtrapolationError, CoversALogarithmThatIsNotRemoved) {
             true_error(levels, Orders::first_and_second));
 }
 
-// The same, where the third order offsets a small error of first order.
+// Values that are free of different terms cannot confirm an order. Here the error is a single power of h.
+TEST(ExtrapolationError, CoversAnOrderJustAboveTheFirst) {
+  const auto levels = levels_of({20, 28, 40, 80}, [](double h) { return std::pow(h, 1.1); });
+  EXPECT_GE(extrapolation_error(levels, Orders::with_logarithm, Regularity::smooth),
+            true_error(levels, Orders::with_logarithm));
+}
+
+// The two extrapolated values agree here, because the third order offsets a small error of first order.
 TEST(ExtrapolationError, CoversTheSingularityOfAChokedExit) {
   const auto levels = levels_of({20, 28, 40}, [](double h) { return 0.03 * h + 9 * h * h + 8 * h * h * h; });
   EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::choked_exit), true_error(levels));

@@ -1,6 +1,8 @@
 """Tubes that are very long, very short, near transition, or open to a vacuum."""
 import math
 
+import h5py
+import numpy as np
 import pytest
 from conftest import ROOT
 
@@ -28,13 +30,22 @@ def test_a_shock_that_cycles_is_settled_by_the_fallback(microtube):
     assert summary["converged"] and 0.95 < summary["discharge_coefficient"] < 1
 
 
-def test_the_coarse_grids_give_a_result_and_a_warning_if_the_fine_ones_fail(microtube):
+def test_launder_sharma_converges_ahead_of_a_plate_without_the_fallback(microtube):
     """Lichtarowicz et al. give 0.81 for a hole of 1.5 diameters, without the recovery of pressure in a pipe."""
-    summary = microtube.json("run", HARD / "stalls/launder_sharma_orifice.toml", "-o", "out")
+    settings = {"grid.nx": 96, "grid.nr": 12, "solver.max_steps": 60}
+    summary = microtube.json("run", HARD / "stalls/launder_sharma_orifice.toml", settings=settings)
     assert summary["converged"] and summary["discharge_coefficient"] == pytest.approx(0.81, rel=0.1)
-    assert any("did not converge" in warning and "without extrapolation" in warning for warning in summary["warnings"])
-    stored = microtube.json("post", "out/result.h5")
-    assert all(stored[key] == summary[key] for key in ("warnings", "mass_flow", "grid_error_mass_flow"))
+
+
+def test_a_slow_front_is_followed_to_the_outlet(microtube):
+    summary = microtube.json("run", HARD / "stalls/slow_front.toml")
+    assert summary["converged"] and not any("did not converge" in warning for warning in summary["warnings"])
+
+
+def test_no_cell_beside_a_supersonic_jet_heats_up_without_limit(microtube):
+    assert microtube.json("run", HARD / "stalls/hot_helium_orifice.toml", "-o", "out")["converged"]
+    with h5py.File(microtube.folder / "out/result.h5") as file:
+        assert np.nanmax(file["fields/T"][:]) < 444.5 + 10  # The wall's temperature, and a shock's overshoot.
 
 
 @pytest.mark.parametrize("case", ["blocked_air", "blocked_helium"])

@@ -45,5 +45,17 @@ TEST(ResultFile, KeepsEveryBitOfAnyRun) {
   EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << message.str();
 }
 
+TEST(ResultFile, KeepsTheGridThatFailed) {
+  const std::filesystem::path path =
+      std::filesystem::temp_directory_path() / ("microtube-failed-grid-" + std::to_string(getpid()) + ".h5");
+  const LoadedCase loaded = parse_case(case_template("laminar").text, "template", {{"grid.nx", "8"}, {"grid.nr", "6"}});
+  Results written = solve_and_post_process(loaded.problem);
+  written.solution.checkpoint.failed_grid = "12 x 9";
+  write_atomically(path, as_text(result_file_bytes(loaded.resolved, written)));
+  const Results read = read_results(path);
+  std::filesystem::remove(path);
+  EXPECT_EQ(read.solution.checkpoint.failed_grid, "12 x 9");
+}
+
 }  // namespace
 }  // namespace microtube
