@@ -107,8 +107,9 @@ double Solutions::error_of_separated_throat() const {
   if (!is_separated || !has_throat(kind_of_case(finest(), axial))) return 0;
   const auto dynamic_pressure = [](const Section& s) { return s.density * s.velocity * s.velocity / 2; };
   const double largest = dynamic_pressure(std::ranges::max(axial.cells, {}, dynamic_pressure));
-  return share_times_rings / finest().size.nr * largest /
-         (axial.stagnation_pressure - finest().problem().back_pressure);
+  double driving_pressure = axial.stagnation_pressure - finest().problem().back_pressure;
+  for (const Section& s : axial.cells) driving_pressure += s.mean_density * finest().problem().geometry.gravity * s.dx;
+  return share_times_rings / finest().size.nr * largest / std::abs(driving_pressure);
 }
 
 GridErrors Solutions::errors(Orders orders) const {

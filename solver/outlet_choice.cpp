@@ -90,6 +90,17 @@ bool runs_backward_at_outlet(const Solution& solution) {
   return mesh.is_curved() && *std::min_element(u, u + mesh.nr(mesh.nx())) < 0;
 }
 
+/// Whether a supersonic core runs into an outlet plane that holds the back pressure. In a viscous nozzle that happens
+/// although the mean flow is subsonic, and the last column would have to contain the whole shock.
+bool has_shock_at_outlet(const Solution& solution) {
+  constexpr double least_pressure_ratio = 0.5;
+  const Mesh& mesh = solution.mesh;
+  const Case& problem = solution.problem();
+  if (!has_diverging_part(problem) || solution.checkpoint.scales.supersonic_outlet) return false;
+  const double in_core = problem.back_pressure + solution.checkpoint.state(mesh.nx(), pressure, mesh.core());
+  return in_core < least_pressure_ratio * problem.back_pressure;
+}
+
 }  // namespace
 
 Case with_outlet_chosen(Case problem, const Checkpoint* restart) {
@@ -121,7 +132,7 @@ bool needs_jet_after_all(const Solution& solution) {
   if (!leaves_choice(solution.problem()) || solution.checkpoint.outcome == Outcome::interrupted) return false;
   const bool is_overexpanded = solution.converged() && solution.checkpoint.scales.supersonic_outlet &&
                                solution.checkpoint.state(mesh.nx(), pressure, mesh.nr(mesh.nx())) < 0;
-  return (is_overexpanded || runs_backward_at_outlet(solution)) &&
+  return (is_overexpanded || has_shock_at_outlet(solution) || runs_backward_at_outlet(solution)) &&
          exit_knudsen(make_plan(solution.problem())) < continuum_limit;
 }
 

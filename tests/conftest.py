@@ -36,11 +36,12 @@ class Program:
         return json.loads(self(*arguments, "--json", **options).stdout)
 
 
-def on_a_terminal(command, folder):
+def on_a_terminal(command, folder, with_stdout=False):
     """All that a successful command writes to a terminal, which hands it over in pieces of any size."""
     screen, terminal = pty.openpty()
     shown = b""
-    with subprocess.Popen(command, cwd=folder, stdout=terminal, stderr=terminal) as process:
+    stdout = terminal if with_stdout else subprocess.DEVNULL
+    with subprocess.Popen(command, cwd=folder, stdout=stdout, stderr=terminal) as process:
         os.close(terminal)
         # Linux reports the end of a terminal's output as an error.
         with open(screen, "rb", buffering=0) as output, contextlib.suppress(OSError):

@@ -23,7 +23,7 @@ struct NewtonOptions {
   /// since the production of ψ does not depend on ψ there. Half of the relief applies at the given ratio μ_t/μ.
   double damping_share_of_free_scale = 0.2;
   static constexpr double viscosity_ratio_of_free_turbulence = 10;
-  /// The net source of energy in a gas, over its temperature and times this, is added where the bore has a step. A cell
+  /// A gas cell's imbalance of energy, over its temperature and times this, is added where the bore has a step. A cell
   /// beside a supersonic jet could otherwise heat up without limit, as its falling density cuts it off from the flow.
   static constexpr double temperature_damping = 3;
   /// Where the flow may separate, this share of the mass flow that the last update of u would drive is added too.
@@ -135,7 +135,8 @@ struct NewtonOptions {
   }
 
   /// In a jet with shocks, damped turbulence lags behind the shocks, and the two chase each other in a cycle. The
-  /// fallback therefore damps less there, which the default closure tolerates and Launder-Sharma's does not.
+  /// fallback therefore damps k and the sinks less there, which the default closure tolerates and Launder-Sharma's does
+  /// not.
   void loosen_for_jet() {
     source_damping = 1;
     sink_damping = 0.2;

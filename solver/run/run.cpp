@@ -25,13 +25,14 @@ std::unique_ptr<Marcher> make_marcher(Equations& equations, MarcherState& state)
                                            settings.tolerance / (settings.extrapolates ? ample_margin : 1));
 }
 
-/// Detects a front of turbulence that is still moving. It takes from one to ten steps to cross a column, and the
-/// residual does not fall until it stops. Its position is taken as the column with the largest correction.
+/// Detects a front, of turbulence or a shock, that is still moving. It takes from one to ten steps to cross a column,
+/// and the residual does not fall until it stops. Its position is taken as the column with the largest correction.
 class FrontWatch {
  public:
   void note(int column) { worst_columns_.push_back(column); }
 
-  /// The position scatters from step to step, so the medians of two stretches of steps are compared.
+  /// The position scatters from step to step, so the medians of two stretches of steps are compared. After a restart,
+  /// the front is taken to move until there are enough steps to tell.
   bool is_advancing() const {
     constexpr std::ptrdiff_t stretch = NewtonOptions::steps_to_watch_front;
     const auto median_before = [&](std::ptrdiff_t steps) {
@@ -39,7 +40,7 @@ class FrontWatch {
       std::ranges::nth_element(columns, columns.begin() + stretch / 2);
       return columns[stretch / 2];
     };
-    return std::ssize(worst_columns_) >= 2 * stretch && median_before(0) > median_before(stretch);
+    return std::ssize(worst_columns_) < 2 * stretch || median_before(0) > median_before(stretch);
   }
 
  private:

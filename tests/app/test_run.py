@@ -115,7 +115,7 @@ def test_an_unconverged_run_says_so_everywhere(microtube, tmp_path):
 
 
 def test_a_terminal_gets_live_progress(microtube, tmp_path):
-    shown = on_a_terminal(microtube.command("run", microtube.case7, settings=SMALL), tmp_path)
+    shown = on_a_terminal(microtube.command("run", microtube.case7, settings=SMALL), tmp_path, with_stdout=True)
     assert "\r\033[Kgrid 40 x 24   step 1 " in shown and "Converged" in shown
 
 

@@ -54,3 +54,11 @@ def test_a_flow_that_cannot_go_forward_is_refused(microtube, settings, cause):
 def test_buoyancy_is_flagged_where_the_solution_does_not_hold(microtube, settings, words):
     summary = microtube.json("run", ROOT / "cases/gravity/heated_upflow.toml", settings=COARSE | settings)
     assert words in " ".join(summary["warnings"])
+
+
+def test_an_orifice_states_the_same_error_whether_weight_or_pressure_drives_it(microtube):
+    plate = {"geometry.diameter": "[[0,0.02],[0.1,0.02],[0.1,0.01],[0.105,0.01],[0.105,0.02],[0.5,0.02]]",
+             "fluid.viscosity": 0.2}
+    pushed = {"geometry.direction": "horizontal", "inlet.p_stg": 1e5 + WEIGHT}
+    errors = [microtube.json("run", DRAINING, settings=plate | drive)["grid_error_mass_flow"] for drive in ({}, pushed)]
+    assert errors[0] == pytest.approx(errors[1], rel=0.05)

@@ -119,3 +119,13 @@ def test_a_rarefied_flow_keeps_its_outlet_plane_although_it_runs_backward(microt
     summary = microtube.json("run", ROOT / "cases/vacuum/hydrogen_column.toml",
                              settings=settings | {"fluid.name": "nitrogen"})
     assert summary["converged"] and not any("outlet.reservoir" in warning for warning in summary["warnings"])
+
+
+def test_a_viscous_nozzle_whose_core_stays_supersonic_gets_the_reservoir(microtube):
+    """The one-dimensional estimate finds a subsonic exit, and an outlet plane at the back pressure has no solution."""
+    nozzle = {"fluid.name": "helium", "inlet.p_stg": 275194, "outlet.pressure": 16250, "geometry.length": 7.93e-5,
+              "geometry.diameter": "[[0,4.65e-5],[2.69e-5,1.35e-5],[2.8e-5,1.25e-5],[2.91e-5,1.225e-5],[3e-5,1.247e-5],"
+                                   "[7.93e-5,3.6e-5]]", "grid.nx": 80, "grid.nr": 16}
+    chosen, forced = (microtube.json("run", ROOT / "cases/exact/fanno.toml", settings=nozzle | outlet)
+                      for outlet in ({}, {"outlet.reservoir": "true"}))
+    assert chosen["converged"] and chosen["thrust"] == forced["thrust"]

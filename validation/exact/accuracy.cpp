@@ -71,9 +71,9 @@ Measures limit_of(const std::array<Measures, 3>& levels) {
   return limit;
 }
 
-/// Adds the limits of refining each direction alone, from 200 x 80 cells: to 800 columns, and to 320 rings or half as
-/// many again as the run took. The columns are clustered at the inlet as the run's are. Without that, even 1600 of them
-/// leave 0.2 % in the heat rate of a short tube, and on only 40 rings the two limits do not add up.
+/// Adds the limits of refining each direction alone, from 200 x 80 cells: to 800 columns, and to 320 rings (640 with
+/// SST) or half as many again as the run took. The columns are clustered at the inlet as the run's are. Without that,
+/// even 1600 of them leave 0.2 % in the heat rate of a short tube, and on only 40 rings the two limits do not add up.
 std::optional<Measures> far_finer(const Results& run) {
   Case problem = run.solution.problem();
   problem.solver.max_steps = 60;  // The fallback would take minutes on these grids.
