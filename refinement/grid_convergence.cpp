@@ -44,11 +44,11 @@ double logarithmic_remainder(std::span<const Level> levels, const std::vector<do
 }
 
 /// The fraction of the extrapolation's correction that stays in doubt. It is larger where a singularity adds an error
-/// that the grids do not separate from the rest: a corner, the square root of the pressure at a choked exit, or a
-/// logarithm at the wall that is not removed.
+/// that the grids do not separate from the rest: a corner, the square root of the pressure at a choked exit, a rough
+/// wall, or a logarithm at the wall that is not removed.
 double uncertain_share(Orders orders, Regularity flow) {
   if (flow == Regularity::corners) return 0.4;
-  return flow == Regularity::choked_exit || orders == Orders::first_and_second ? 0.12 : 0.04;
+  return flow == Regularity::hidden_first_order || orders == Orders::first_and_second ? 0.12 : 0.04;
 }
 
 }  // namespace

@@ -76,7 +76,8 @@ Orders Solutions::best_orders() const {
 
 Regularity Solutions::regularity() const {
   if (!is_slender(finest().problem())) return Regularity::corners;
-  return finest().exit.choked ? Regularity::choked_exit : Regularity::smooth;
+  const bool is_rough = finest().has_turbulence_model() && finest().problem().geometry.roughness > 0;
+  return finest().exit.choked || is_rough ? Regularity::hidden_first_order : Regularity::smooth;
 }
 
 std::vector<Level> Solutions::levels_of(std::size_t result) const {

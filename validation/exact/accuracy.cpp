@@ -262,7 +262,7 @@ void study_rig_accuracy(Report& report) {
 }
 
 void study_accuracy(Report& report) {
-  accuracy::check_random_cases(report, 49000, report.cases(210, 2));
+  accuracy::check_random_cases(report, 59000, report.cases(210, 2));
   accuracy::check_sweep(report);
 }
 
