@@ -36,25 +36,25 @@ double expected_work(const Solution& last, const GridSize& next) {
 
 /// The largest allowed cost of one grid, in the unit of `expected_work`. A run without a requested accuracy must stay
 /// quick, and spends less on f and Nu than on the mass flow.
-double most_work(const Case& problem, const Solutions& solved) {
+double most_work(const Case& problem, const Solution& last, bool misses_mass_flow) {
   constexpr double on_request = 400;
   constexpr double in_slender_tube = 30;
   constexpr double with_published_closure = 150;  // These often need one more grid than the default closure.
   constexpr double for_mass_flow = 10;
   constexpr double for_other_results = 4;
-  const Solution& last = solved.finest();
   if (problem.solver.accuracy) return on_request;
   if (is_slender(problem))
     return last.has_turbulence_model() && !last.closure().is_default() ? with_published_closure : in_slender_tube;
-  return solved.misses().front() ? for_mass_flow : for_other_results;
+  return misses_mass_flow ? for_mass_flow : for_other_results;
 }
 
 }  // namespace
 
 bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSize& next) {
   if (!solved.can_estimate()) return true;
-  return std::ranges::count(solved.misses(), true) > 0 &&
-         expected_work(solved.finest(), next) < most_work(problem, solved);
+  const auto misses = solved.misses();
+  return std::ranges::count(misses, true) > 0 &&
+         expected_work(solved.finest(), next) < most_work(problem, solved.finest(), misses.front());
 }
 
 }  // namespace microtube

@@ -104,8 +104,7 @@ double Solutions::least_error() const {
 double Solutions::error_of_separated_throat() const {
   constexpr double share_times_rings = 0.15;
   const AxialResults& axial = axial_.back();
-  const bool is_separated = std::isfinite(separated_stretch(axial).from);
-  if (!is_separated || !has_throat(kind_of_case(finest(), axial))) return 0;
+  if (!separates(axial) || !has_throat(kind_of_case(finest(), axial))) return 0;
   const auto dynamic_pressure = [](const Section& s) { return s.density * s.velocity * s.velocity / 2; };
   const double largest = dynamic_pressure(std::ranges::max(axial.cells, {}, dynamic_pressure));
   double driving_pressure = axial.stagnation_pressure - finest().problem().back_pressure;

@@ -32,8 +32,6 @@ const char* likely_cause(const Solution& solution) {
   return near_corner ? "; in so short or slow a flow, the singular corner of the uniform inflow counts" : "";
 }
 
-bool separates(const AxialResults& axial) { return std::isfinite(separated_stretch(axial).from); }
-
 bool middle_is_separated(const Solution& solution, const AxialResults& axial) {
   const int i = axial.middle.column;
   const double* u = solution.checkpoint.state.row(i, axial_velocity) + 1;

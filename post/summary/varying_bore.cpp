@@ -151,6 +151,8 @@ Span separated_stretch(const AxialResults& axial) {
   return longest;
 }
 
+bool separates(const AxialResults& axial) { return std::isfinite(separated_stretch(axial).from); }
+
 std::vector<std::string> bore_warnings(const Solution& solution, const AxialResults& axial) {
   std::vector<std::string> warnings;
   if (!solution.converged() || (!solution.mesh.is_curved() && solution.problem().geometry.gravity == 0))

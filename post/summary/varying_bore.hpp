@@ -18,6 +18,9 @@ double discharge_coefficient(const Solution& solution, const AxialResults& axial
 /// The longest stretch of backflow on the bore. An end that does not exist is undefined.
 Span separated_stretch(const AxialResults& axial);
 
+/// Whether the flow separates from the bore anywhere.
+bool separates(const AxialResults& axial);
+
 /// Shocks that the solution leaves out, separation, and a liquid under tension.
 std::vector<std::string> bore_warnings(const Solution& solution, const AxialResults& axial);
 

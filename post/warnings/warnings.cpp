@@ -30,8 +30,7 @@ bool is_too_short_to_trip(const Solution& solution, const AxialResults& axial) {
   constexpr double plate_reynolds = 1e5;  // A rule of thumb, for a disturbed stream.
   double reynolds = 0;
   for (const Section& s : axial.cells) reynolds += s.Re * s.dx / s.hydraulic_diameter;
-  return reynolds < plate_reynolds && kind_of_case(solution, axial) == CaseKind::nozzle &&
-         !std::isfinite(separated_stretch(axial).from);
+  return reynolds < plate_reynolds && kind_of_case(solution, axial) == CaseKind::nozzle && !separates(axial);
 }
 
 void check_laminar(const Solution& solution, const AxialResults& axial, Warnings& warnings) {
