@@ -33,10 +33,7 @@ Solution solve_next(const Case& problem, GridFamily& family, const Solutions& so
                     Observer& observer, const Checkpoint* restart) {
   if (has_size(restart, size) || (solved.empty() && (restart || problem.solver.max_steps)))
     return family.resume(size, observer, restart);
-  const bool is_optional =
-      solved.can_estimate() && !is_slender(problem) && !problem.solver.accuracy && !problem.solver.max_steps;
-  if (is_optional) return family.refine_if_easy(size, observer, solved.finest().checkpoint);
-  if (!solved.empty()) return family.refine(size, observer, solved.finest().checkpoint);
+  if (!solved.empty()) return family.refine(size, observer, solved.finest().checkpoint, is_optional(problem, solved));
   if (is_first_order_at_walls(problem)) return family.solve(size, observer);
   // With any other closure, the first grid has no weight in the result, and only helps to estimate its error.
   constexpr double residual_per_error = 0.02;

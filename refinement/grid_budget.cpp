@@ -34,27 +34,34 @@ double expected_work(const Solution& last, const GridSize& next) {
          std::pow(1.0 * last.checkpoint.state.rows() / turbulent_variables, 2);
 }
 
-/// The largest allowed cost of one grid, in the unit of `expected_work`. A run without a requested accuracy must stay
-/// quick, and spends less on f and Nu than on the mass flow.
-double most_work(const Case& problem, const Solution& last, bool misses_mass_flow) {
+/// A case that requests an accuracy gets the work that this needs, and so does a slender tube with a published closure.
+bool stays_quick(const Case& problem) {
+  return !problem.solver.accuracy && !(is_slender(problem) && has_published_closure(problem));
+}
+
+/// The largest allowed cost of one grid, in the unit of `expected_work`. A quick run of a rig spends less on f and Nu
+/// than on the mass flow.
+double most_work(const Case& problem, bool misses_mass_flow) {
   constexpr double on_request = 400;
   constexpr double in_slender_tube = 30;
-  constexpr double with_published_closure = 150;  // These often need one more grid than the default closure.
   constexpr double for_mass_flow = 10;
   constexpr double for_other_results = 4;
-  if (problem.solver.accuracy) return on_request;
-  if (is_slender(problem))
-    return last.has_turbulence_model() && !last.closure().is_default() ? with_published_closure : in_slender_tube;
+  if (!stays_quick(problem)) return on_request;
+  if (is_slender(problem)) return in_slender_tube;
   return misses_mass_flow ? for_mass_flow : for_other_results;
 }
 
 }  // namespace
 
+bool is_optional(const Case& problem, const Solutions& solved) {
+  return solved.can_estimate() && !problem.solver.max_steps && stays_quick(problem);
+}
+
 bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSize& next) {
   if (!solved.can_estimate()) return true;
   const auto misses = solved.misses();
   return std::ranges::count(misses, true) > 0 &&
-         expected_work(solved.finest(), next) < most_work(problem, solved.finest(), misses.front());
+         expected_work(solved.finest(), next) < most_work(problem, misses.front());
 }
 
 }  // namespace microtube

@@ -8,4 +8,7 @@ namespace microtube {
 /// accuracy and that grid is affordable.
 bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSize& next);
 
+/// Whether the next grid may be given up if it does not converge at once.
+bool is_optional(const Case& problem, const Solutions& solved);
+
 }  // namespace microtube

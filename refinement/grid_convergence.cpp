@@ -17,12 +17,6 @@ double grid_convergence_index(double change, double ratio, double order, double 
   return safety * std::abs(change) / (std::pow(ratio, order) - 1);
 }
 
-double extrapolated_value(std::span<const Level> levels, Orders orders) {
-  double sum = 0;
-  for (std::size_t n = 0; const double weight : richardson_weights(levels, orders)) sum += weight * levels[n++].value;
-  return sum;
-}
-
 // Lagrange's polynomial in h² or in h, at h = 0.
 std::vector<double> polynomial_weights(std::span<const Level> levels, Orders orders) {
   const auto h = [&](std::size_t n) { return std::pow(levels[n].rings, orders == Orders::second ? -2 : -1); };
@@ -45,10 +39,11 @@ double logarithmic_remainder(std::span<const Level> levels, const std::vector<do
 
 /// The fraction of the extrapolation's correction that stays in doubt. It is larger where a singularity adds an error
 /// that the grids do not separate from the rest: a corner, the square root of the pressure at a choked exit, a rough
-/// wall, or a logarithm at the wall that is not removed.
+/// wall, or a closure that is singular at the wall.
 double uncertain_share(Orders orders, Regularity flow) {
   if (flow == Regularity::corners) return 0.4;
-  return flow == Regularity::hidden_first_order || orders == Orders::first_and_second ? 0.12 : 0.04;
+  if (flow == Regularity::hidden_error || orders == Orders::first_and_second) return 0.12;
+  return orders == Orders::with_logarithm ? 0.08 : 0.04;
 }
 
 }  // namespace
@@ -65,11 +60,17 @@ std::vector<double> richardson_weights(std::span<const Level> levels, Orders ord
   return weights;
 }
 
-// The GCI is applied to the last two extrapolated values, which normally converge at one order above the scheme's. Only
-// second order is assumed at corners, and if their change has the same sign as the extrapolation's correction. The
-// observed order is then below the scheme's, as on a rough wall or at a choked exit. The order counts as confirmed if
-// the two values are free of the same terms, and their change is a small fraction of the correction. Two values may
-// agree by chance, so the error is at least a fraction of the correction.
+double extrapolated_value(std::span<const Level> levels, Orders orders) {
+  double sum = 0;
+  for (std::size_t n = 0; const double weight : richardson_weights(levels, orders)) sum += weight * levels[n++].value;
+  return sum;
+}
+
+// The GCI is applied to the last two extrapolated values, which normally converge at one order above the scheme's. The
+// order counts as confirmed if the two are free of the same terms, and their change is a small fraction of the
+// extrapolation's correction. Only second order is assumed at corners, and if an unconfirmed change has the same sign
+// as the correction. The observed order is then below the scheme's, as on a rough wall or at a choked exit. Two values
+// may agree by chance, so the error is at least a fraction of the correction.
 double extrapolation_error(std::span<const Level> levels, Orders orders, Regularity flow) {
   constexpr double confirming_share = 0.25;
   const Orders earlier = levels.size() > levels_to_extrapolate(orders) ? orders : Orders::first_and_second;
@@ -79,7 +80,7 @@ double extrapolation_error(std::span<const Level> levels, Orders orders, Regular
   const double correction = std::abs(latest - levels.back().value);
   const bool confirmed =
       flow == Regularity::smooth && earlier == orders && std::abs(change) < confirming_share * correction;
-  const bool is_slow = flow == Regularity::corners || change * (latest - levels.back().value) > 0;
+  const bool is_slow = flow == Regularity::corners || (!confirmed && change * (latest - levels.back().value) > 0);
   const double order = is_slow ? formal_order : formal_order + 1;
   return std::max(
       grid_convergence_index(change, mean_ratio, order, confirmed ? safety_if_confirmed : safety_if_assumed),

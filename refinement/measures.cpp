@@ -42,6 +42,7 @@ ErrorScales::ErrorScales(const Solution& solution, const AxialResults& axial) : 
   const Section& s = axial.middle;
   friction_ = std::max(std::abs(reference_.friction), solution.problem().geometry.varies() ? 32 / s.Re : 0);
   if (!std::isfinite(s.bore.Nu)) return;
+  dynamic_temperature_ = s.T_dynamic;
   const double usual =
       DuctLaws(*solution.model, solution.closure()).film_coefficient(s.x, s.Re, s.fluid) / s.fluid.conductivity;
   const double g = std::abs(reference_.gradient);

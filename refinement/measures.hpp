@@ -35,9 +35,14 @@ class ErrorScales {
   /// Δp in a closed tube. The change of Nu is NaN where Nu is undefined.
   GridErrors change(const Measures& from, const Measures& to) const;
 
+  /// The relative change of Nu that a relative change of the velocity makes by viscous heating alone. It is below 1,
+  /// unless a cooled wall in a fast flow is nearly at the bulk temperature.
+  double nusselt_per_velocity() const { return 2 * dynamic_temperature_ * std::abs(reference_.gradient) / nusselt_; }
+
  private:
   Measures reference_;
   double nusselt_ = undefined;
+  double dynamic_temperature_ = 0;
   double friction_, heat_rate_, pressure_drop_;
 };
 

@@ -10,6 +10,7 @@
 #include "post/summary/case_kind.hpp"
 #include "post/summary/varying_bore.hpp"
 #include "refinement/measures.hpp"
+#include "solver/grid/grid.hpp"
 #include "solver/grid/grid_sequence.hpp"
 
 namespace microtube {
@@ -18,6 +19,12 @@ namespace {
 /// Undefined errors do not count.
 double largest_of(const GridErrors& errors) {
   return std::accumulate(errors.begin(), errors.end(), 0.0, [](double a, double b) { return std::fmax(a, b); });
+}
+
+/// The heat flux is singular where a prescribed temperature begins, ends or steps.
+bool has_temperature_step(const Case& problem) {
+  const auto is_held = [](const Heating& heating) { return heating.kind == Heating::Kind::temperature; };
+  return (is_held(problem.wall.heating) || is_held(problem.rod)) && !heating_edges(problem).empty();
 }
 
 }  // namespace
@@ -65,19 +72,23 @@ Orders Solutions::orders_of_closure() const {
 }
 
 // A rough wall, a choked exit or a step of the wall's temperature adds an error of first order with any closure. Four
-// grids of a slender tube show whether it matters: the values that are free of it then agree better.
+// grids of a slender tube show whether it matters: the values that are free of it then agree better. That error is
+// small. Grids that are too coarse for the closure mimic a large one, whose removal would spoil the result.
 Orders Solutions::best_orders() const {
+  constexpr double largest_credible = 2e-3;
   const Orders usual = orders_of_closure();
   constexpr Orders other = Orders::first_and_second;
   if (usual != Orders::second || !is_slender(finest().problem()) || solutions_.size() < levels_to_estimate(other))
     return usual;
-  return largest_of(errors(other)) < largest_of(errors(usual)) ? other : usual;
+  return largest_of(errors(other)) < std::min(largest_of(errors(usual)), largest_credible) ? other : usual;
 }
 
 Regularity Solutions::regularity() const {
   if (!is_slender(finest().problem())) return Regularity::corners;
   const bool is_rough = finest().has_turbulence_model() && finest().problem().geometry.roughness > 0;
-  return finest().exit.choked || is_rough ? Regularity::hidden_first_order : Regularity::smooth;
+  const bool hides_error = finest().exit.choked || is_rough || has_temperature_step(finest().problem()) ||
+                           finest().closure().carries_stresses;
+  return hides_error ? Regularity::hidden_error : Regularity::smooth;
 }
 
 std::vector<Level> Solutions::levels_of(std::size_t result) const {
@@ -112,11 +123,23 @@ double Solutions::error_of_separated_throat() const {
   return share_times_rings / finest().size.nr * largest / std::abs(driving_pressure);
 }
 
+// The corners at the inlet and at a choked exit leave an error in the velocity that falls slowly with the length of the
+// columns, and is too small for the grids to reveal. It matters only where viscous heating magnifies it in Nu.
+double Solutions::error_of_viscous_heating() const {
+  constexpr double error_times_columns = 0.1;
+  return error_times_columns / finest().size.nx * ErrorScales(finest(), axial_.back()).nusselt_per_velocity();
+}
+
 GridErrors Solutions::errors(Orders orders) const {
   const double least = least_error();
   GridErrors errors{};
-  for (std::size_t n = 0; n < errors.size(); ++n)
-    errors[n] = std::max(extrapolation_error(levels_of(n), orders, regularity()), least);
+  for (std::size_t n = 0; n < errors.size(); ++n) {
+    const std::vector<Level> levels = levels_of(n);
+    // Coarse grids can mimic an error of first order, so half of what its removal changes stays in doubt.
+    const double departure = extrapolated_value(levels, orders) - extrapolated_value(levels, orders_of_closure());
+    errors[n] = std::max({extrapolation_error(levels, orders, regularity()), std::abs(departure) / 2, least});
+  }
+  errors[nusselt_result] = std::max(errors[nusselt_result], error_of_viscous_heating());
   return errors;
 }
 

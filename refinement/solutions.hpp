@@ -35,6 +35,7 @@ class Solutions {
   std::vector<Level> levels_of(std::size_t result) const;
   double least_error() const;
   double error_of_separated_throat() const;
+  double error_of_viscous_heating() const;
   GridErrors errors(Orders orders) const;
 
   std::vector<Solution> solutions_;

@@ -131,25 +131,20 @@ Solution GridFamily::solve(const GridSize& size, Observer& observer, const Check
   return finish(sequence.solve_up_to(size), size, observer, nullptr);
 }
 
-Solution GridFamily::refine(const GridSize& size, Observer& observer, const Checkpoint& coarser) {
+Solution GridFamily::refine(const GridSize& size, Observer& observer, const Checkpoint& coarser, bool is_optional) {
   plan();
   plan_.closure = &closure_named(coarser.closure);
   const Sequence sequence(plan_, observer);
-  Solution solution = sequence.solve_on(size, &coarser);
+  const MarchGoal goal =
+      is_optional ? MarchGoal{NewtonOptions::most_steps_on_optional_grid} : full_goal(problem_.solver);
+  Solution solution = sequence.solve_on(size, &coarser, goal);
   // In a slender tube the shear-layer march is an equally good initial field. Unlike an interpolated field, it
   // satisfies the momentum balance under strong buoyancy.
   if (has_failed(solution) && is_slender(problem_) && !problem_.solver.max_steps)
-    solution = sequence.solve_on(size, nullptr);
-  return finish(std::move(solution), size, observer, &coarser);
-}
-
-Solution GridFamily::refine_if_easy(const GridSize& size, Observer& observer, const Checkpoint& coarser) {
-  plan();
-  plan_.closure = &closure_named(coarser.closure);
-  Solution solution =
-      Sequence(plan_, observer).solve_on(size, &coarser, MarchGoal{NewtonOptions::most_steps_on_optional_grid});
+    solution = sequence.solve_on(size, nullptr, goal);
   solution.size = size;
-  return has_failed(solution) ? std::move(solution) : finish(std::move(solution), size, observer, &coarser);
+  if (is_optional && has_failed(solution)) return solution;
+  return finish(std::move(solution), size, observer, &coarser);
 }
 
 Solution GridFamily::resume(const GridSize& size, Observer& observer, const Checkpoint* restart) {

@@ -11,6 +11,7 @@ namespace microtube {
 
 /// The results whose error is stated.
 constexpr std::array<std::string_view, 4> controlled_results{"mass_flow", "f_f_mid", "Nu_mid", "heat_rate"};
+constexpr std::size_t nusselt_result = 2;
 
 /// Their estimated relative errors. NaN where undefined.
 using GridErrors = std::array<double, controlled_results.size()>;

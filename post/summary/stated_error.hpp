@@ -11,11 +11,6 @@
 /// What a result says of its grid's error.
 namespace microtube {
 
-/// What a case that gives neither a grid nor an accuracy is solved to. The second is for a bore with a step, a mouth or
-/// separation, where the closure is good to a few per cent only.
-constexpr double default_accuracy = 1e-3;
-constexpr double default_accuracy_with_separation = 5e-3;
-
 double allowed_error(const Solution& solution, const AxialResults& axial);
 
 /// Which errors exceed the allowed one. f and Nu at mid-length do not count where that lies in a separated flow or its

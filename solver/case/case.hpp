@@ -149,11 +149,18 @@ struct GridSize {
   int n_solid = 8;             ///< Rings in a conducting wall.
   bool uniform = false;        ///< No clustering along the tube.
   bool fine_entrance = false;  ///< A fraction `entrance_share` of extra columns is clustered at the inlet.
+  /// If not zero, the columns are shared out among the tube's sections in this many equal groups.
+  int column_groups = 0;
 
   bool operator==(const GridSize&) const = default;
 };
 
 constexpr double entrance_share = 0.08;
+
+/// What a case that gives neither a grid nor an accuracy is solved to. The second is for a bore with a step, a mouth or
+/// separation, where the closure is good to a few per cent only.
+constexpr double default_accuracy = 1e-3;
+constexpr double default_accuracy_with_separation = 5e-3;
 
 enum class Method { implicit, sale };
 

@@ -84,8 +84,22 @@ class CellCounter {
   double entrance_ = 0;
 };
 
-std::vector<double> axial_faces(const Case& problem, const BoreShape& shape, const std::vector<double>& edges,
+/// Adds mid-length to the edges, unless the count to the nearest one is below `reach`. The error of interpolating the
+/// results at mid-length depends on its place within a cell, which must therefore be the same on all grids.
+void add_middle(const CellCounter& count, double reach, std::vector<double>& edges) {
+  const double middle = edges.back() / 2;
+  const auto next = std::ranges::lower_bound(edges, middle);
+  if (count(*next) - count(middle) > reach && count(middle) - count(next[-1]) > reach) edges.insert(next, middle);
+}
+
+std::vector<double> axial_faces(const Case& problem, const BoreShape& shape, std::vector<double> edges,
                                 const GridSize& size) {
+  const CellCounter count(problem, shape, edges, size);
+  const bool is_grouped = size.column_groups >= 2 * std::ssize(edges);
+  const int groups = is_grouped ? size.column_groups : size.nx;
+  const double per_group = count.total() / groups;
+  if (is_grouped) add_middle(count, per_group, edges);
+
   const int segments = static_cast<int>(edges.size()) - 1;
   // With steps, each section needs three columns, so that no stencil reaches across it.
   const int fewest = problem.has_step_or_mouth() ? 3 : 1;
@@ -94,13 +108,13 @@ std::vector<double> axial_faces(const Case& problem, const BoreShape& shape, con
                                  shape.corners.empty() && fewest == 1 ? "has" : "and the bore's corners make", segments,
                                  size.nx, fewest == 1 ? "one cell" : "three cells"));
   }
-  const CellCounter count(problem, shape, edges, size);
-  const double per_cell = (count(edges.back()) - count(0)) / size.nx;
+  const int least = std::max(fewest, size.nx / groups);
 
   std::vector<double> faces{0};
   for (int segment = 1, done = 0; segment <= segments; ++segment) {
-    const int wanted = static_cast<int>(std::lround((count(edges[segment]) - count(0)) / per_cell));
-    const int cells = std::clamp(wanted, done + fewest, size.nx - fewest * (segments - segment)) - done;
+    const int wanted =
+        static_cast<int>(std::lround(std::round((count(edges[segment]) - count(0)) / per_group) * size.nx / groups));
+    const int cells = std::clamp(wanted, done + least, size.nx - least * (segments - segment)) - done;
     const double first = count(edges[segment - 1]);
     const double last = count(edges[segment]);
     for (int n = 1; n < cells; ++n) {

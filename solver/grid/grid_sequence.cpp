@@ -34,6 +34,11 @@ bool is_slender(const Case& problem) {
          steepest_slope(tube) <= gentle_slope;
 }
 
+bool has_published_closure(const Case& problem) {
+  const std::string& name = problem.turbulence_model;
+  return name != "auto" && name != Laminar::name && name != default_closure().name;
+}
+
 bool is_first_order_at_walls(const Case& problem) {
   return problem.turbulence_model != "auto" && closure_named(problem.turbulence_model).first_order_at_walls;
 }
@@ -64,16 +69,20 @@ std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest
   }
 }
 
-// Ring counts are multiples of four, so that the bands of a stepped bore are exactly in proportion. In a slender tube
-// the columns resolve the flow long before the rings resolve the wall, so on the finest grids they grow more slowly.
-// Their error then falls only at first order, so a requested accuracy keeps them in proportion. Where the extrapolation
-// removes the first order too, they grow that slowly on all grids.
+// Ring counts are multiples of four, so that the bands of a stepped bore are exactly in proportion. In a slender tube,
+// the error of the published closures lies almost wholly in the rings, so on the finest grids the columns grow more
+// slowly. Their error then falls only at first order, so a request for high accuracy keeps them in proportion. Where
+// the extrapolation removes the first order too, they grow that slowly on all grids.
 std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
-  const bool slender = is_slender(problem);
+  const bool favours_rings = has_published_closure(problem) && problem.solver.accuracy.value_or(1) >= default_accuracy;
   constexpr int most_rings_in_proportion = 80;
-  const GridSize usual{};
+  const bool slender = is_slender(problem);
   GridSize base = problem.grid;
-  base.n_solid = std::max(base.n_solid, usual.n_solid);  // With fewer, some grids would not refine the wall.
+  // Extrapolation needs similar grids. Every count is a whole number of tenths of the base's, so the wall's rings and
+  // the columns of each section stay exactly in proportion if they come in tens.
+  constexpr int tenths = 10;
+  base.n_solid = (base.n_solid + tenths - 1) / tenths * tenths;
+  base.column_groups = base.nx / tenths;
   // Most of the error along a long tube arises in its first diameter.
   base.fine_entrance = (slender || begins_with_long_tube(problem)) && !base.uniform;
   std::vector<GridSize> sequence;
@@ -83,7 +92,7 @@ std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
     GridSize& size = sequence.emplace_back(scaled_to(problem, base, nr));
     if (slender && is_first_order_at_walls(problem))
       size.nx = rounded(size.nx * std::sqrt(1.0 * base.nr / nr));
-    else if (slender && nr > most_rings_in_proportion && !problem.solver.accuracy)
+    else if (slender && favours_rings && nr > most_rings_in_proportion)
       size.nx = rounded(size.nx * std::sqrt(1.0 * most_rings_in_proportion / nr));
   }
   return sequence;

@@ -93,6 +93,8 @@ class HessenbergProblem {
 
 }  // namespace
 
+// With a good preconditioner the product is nearly the last basis vector, so that vector is taken off first. Gram and
+// Schmidt's method would otherwise magnify the basis's round-off by that cancellation in every iteration.
 std::vector<double> Gmres::orthogonalise(Field& product, const Field& scale, int count) {
   const int columns = product.columns();
   partial_sums_.resize(static_cast<std::size_t>(columns) * (count + 1));
@@ -105,6 +107,7 @@ std::vector<double> Gmres::orthogonalise(Field& product, const Field& scale, int
     const double* s = scale.column(0) + offset;
 #pragma omp simd
     for (std::ptrdiff_t n = 0; n < size; ++n) w[n] /= s[n];
+    if (count > 0) add_multiple(-1, &basis_[count - 1][offset], w, size);
     for (int k = 0; k < count; ++k) partial_sums_[k * columns + i] = dot(&basis_[k][offset], w, size);
   });
   std::vector<double> parts(count + 1);
@@ -116,6 +119,7 @@ std::vector<double> Gmres::orthogonalise(Field& product, const Field& scale, int
     partial_sums_[count * columns + i] = dot(w, w, size);
   });
   parts[count] = std::sqrt(total(count));
+  if (count > 0) parts[count - 1] += 1;
   return parts;
 }
 

@@ -33,4 +33,10 @@ class ProgressOnly final : public Observer {
   Observer& observer_;
 };
 
+/// Notes whether any grid needed the fallback.
+struct FallbackWatch final : Observer {
+  void begin_grid(const GridSize& /*size*/, bool is_fallback) override { fell_back = fell_back || is_fallback; }
+  bool fell_back = false;
+};
+
 }  // namespace microtube

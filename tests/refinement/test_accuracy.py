@@ -159,6 +159,54 @@ def test_the_first_order_of_a_rough_wall_is_removed(microtube, tube):
     assert summary["grid_error_f_f_mid"] <= 1e-3
 
 
+def limit_of_three_grids(microtube, tube, result, nx, nr):
+    """Free of errors of first and second order. The finest grid has nx x nr cells."""
+    def value(n):
+        wall = {"n_solid": nr // n // 4} if "wall.conductivity" in tube else {}
+        return run_tube(microtube, tube, nx=nx // n, nr=nr // n, **wall)[result]
+
+    coarse, medium, fine = map(value, (4, 2, 1))
+    return (8 * fine - 6 * medium + coarse) / 3
+
+
+def test_the_edge_of_a_held_temperature_does_not_hide_the_error_of_the_heat_rate(microtube):
+    """The heat flux into the wall is singular there. Second-order extrapolation from three grids is 0.3 % off."""
+    tube = {"fluid.name": "water", "geometry.diameter": 8.5e-5, "geometry.length": 2.65e-3, "inlet.p_stg": 290e3,
+            "outlet.pressure": 100e3, "geometry.outer_diameter": 2.5e-4, "wall.conductivity": 2,
+            "wall.heated": "[0.53mm,1.85mm]", "wall.temperature": 289}
+    summary = run_tube(microtube, tube)
+    assert summary["heat_rate"] == pytest.approx(limit_of_three_grids(microtube, tube, "heat_rate", 400, 160), rel=1e-3)
+
+
+def test_the_stated_error_covers_a_nusselt_number_that_viscous_heating_makes_sensitive(microtube):
+    """The cooled wall is nearly at the bulk temperature, so the choked exit's small error in the velocity counts."""
+    tube = {"fluid.name": "helium", "geometry.diameter": 1.31834e-4, "geometry.length": 0.0129904,
+            "inlet.p_stg": 8553776, "outlet.pressure": 108047, "geometry.outer_diameter": 4.38365e-4,
+            "wall.conductivity": 19.05, "wall.heated": "[2.598mm,9.093mm]", "wall.heat_flux": -317497,
+            "turbulence.model": "auto"}
+    summary = run_tube(microtube, tube)
+    reference = limit_of_three_grids(microtube, tube, "Nu_mid", 800, 160)
+    assert summary["Nu_mid"] == pytest.approx(reference, rel=summary["grid_error_Nu_mid"])
+
+
+def test_coarse_grids_that_mimic_an_error_of_first_order_are_not_believed(microtube):
+    """On 20 rings this annulus is over 10 % off. Removing a first order from 28, 40 and 80 rings leaves 0.7 %."""
+    tube = {"fluid.name": "carbon-dioxide", "geometry.diameter": 7.8909e-3, "geometry.rod_diameter": 1.3205e-3,
+            "geometry.length": 10.377, "inlet.p_stg": 685221, "outlet.pressure": 12228, "wall.heat_flux": 0,
+            "turbulence.model": "auto"}
+    summary = run_tube(microtube, tube)
+    assert summary["f_f_mid"] == pytest.approx(limit_of_three_grids(microtube, tube, "f_f_mid", 200, 320), rel=2e-3)
+
+
+def test_three_grids_do_not_suffice_for_the_reynolds_stresses(microtube):
+    """They agree on second order here, and are 0.14 % off."""
+    tube = {"fluid.name": "argon", "geometry.diameter": 0.0105593, "geometry.rod_diameter": 8.429e-3,
+            "geometry.length": 172.14, "inlet.p_stg": 1458623, "outlet.pressure": 527436, "wall.temperature": 303.9,
+            "turbulence.model": "reynolds-stress"}
+    summary = run_tube(microtube, tube)
+    assert summary["f_f_mid"] == pytest.approx(limit_of_three_grids(microtube, tube, "f_f_mid", 200, 320), rel=1e-3)
+
+
 def test_a_published_closure_may_spend_more_to_meet_the_accuracy(microtube):
     tube = {"fluid.name": "helium", "geometry.diameter": 7.85331e-3, "geometry.length": 187.966, "inlet.p_stg": 1459240,
             "outlet.pressure": 774740, "wall.heat_flux": 311.97, "turbulence.model": "launder-sharma"}

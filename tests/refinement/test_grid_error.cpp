@@ -50,7 +50,7 @@ TEST(ExtrapolationError, CoversAnOrderJustAboveTheFirst) {
 // The two extrapolated values agree here, because the third order offsets a small error of first order.
 TEST(ExtrapolationError, CoversTheSingularityOfAChokedExit) {
   const auto levels = levels_of({20, 28, 40}, [](double h) { return 0.03 * h + 9 * h * h + 8 * h * h * h; });
-  EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::hidden_first_order), true_error(levels));
+  EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::hidden_error), true_error(levels));
   EXPECT_LT(extrapolation_error(levels, Orders::second, Regularity::smooth), true_error(levels));
 }
 
@@ -68,7 +68,7 @@ TEST(ExtrapolationError, IsMoreThanHalfOfTheTrueOneAtFirstOrder) {
 TEST(ExtrapolationError, CoversACornerThatTheGridsHide) {
   const auto levels = levels_of({12, 16, 24}, [](double h) { return 0.15 * h + 9 * h * h + 10.8 * h * h * h; });
   EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::corners), true_error(levels));
-  EXPECT_LT(extrapolation_error(levels, Orders::second, Regularity::hidden_first_order), true_error(levels));
+  EXPECT_LT(extrapolation_error(levels, Orders::second, Regularity::hidden_error), true_error(levels));
 }
 
 TEST(ExtrapolationError, AssumesNoMoreThanSecondOrderAtACorner) {

@@ -22,17 +22,12 @@ TEST(Solutions, TwoGridsGiveTheFinerResultWithAWarning) {
               testing::Optional(testing::HasSubstr("the grid of 40 x 24 cells did not converge")));
 }
 
-struct FallbackWatch final : Observer {
-  void begin_grid(const GridSize& /*size*/, bool is_fallback) override { fell_back = fell_back || is_fallback; }
-  bool fell_back = false;
-};
-
 TEST(OptionalGrid, IsGivenUpWithoutTheFallback) {
   Case problem = test::creeping_liquid(10, 6);
   const Solution coarse = solve(problem);
   problem.solver.tolerance = 1e-300;
   FallbackWatch watch;
-  EXPECT_FALSE(GridFamily(problem).refine_if_easy({14, 8}, watch, coarse.checkpoint).converged());
+  EXPECT_FALSE(GridFamily(problem).refine({14, 8}, watch, coarse.checkpoint, true).converged());
   EXPECT_FALSE(watch.fell_back);
 }
 

@@ -60,47 +60,28 @@ void add_weighted(double weight, const Measures& part, Measures& sum) {
   for (const auto member : measures) sum.*member += weight * part.*member;
 }
 
-/// The limit of values on three grids that double, at their observed order, which is kept between 1 and 2.
-Measures limit_of(const std::array<Measures, 3>& levels) {
-  Measures limit = levels[2];
-  for (const auto member : measures) {
-    const double change = levels[2].*member - levels[1].*member;
-    if (change != 0)
-      limit.*member += change / (std::clamp((levels[1].*member - levels[0].*member) / change, 2.0, 4.0) - 1);
-  }
-  return limit;
-}
-
-/// Adds the limits of refining each direction alone, from 200 x 80 cells: to 800 columns, and to 320 rings (640 with
-/// SST) or half as many again as the run took. The columns are clustered at the inlet as the run's are. Without that,
-/// even 1600 of them leave 0.2 % in the heat rate of a short tube, and on only 40 rings the two limits do not add up.
+/// The limit of three grids that double, free of errors of first and second order. The finest has 800 x 320 cells, or
+/// 400 x 640 with SST, and at least half as many rings again as the run took. Both directions are refined together,
+/// because their errors do not add up where the wall's temperature has a singular corner.
 std::optional<Measures> far_finer(const Results& run) {
   Case problem = run.solution.problem();
   problem.solver.max_steps = 60;  // The fallback would take minutes on these grids.
+  const bool is_singular = run.solution.closure().first_order_at_walls;
+  int rings = is_singular ? 640 : 320;
+  for (const Solution& other : run.extrapolation.others) rings = std::max(rings, other.size.nr * 3 / 2);
+  const GridSize first = sequence_for_accuracy(problem).front();
   GridFamily family(problem);
   Observer nobody;
   Solution latest = run.solution;
-  bool converged = true;
-  const auto solve_on = [&](int nx, int nr) {
-    GridSize size{nx, nr, nr / 5};
-    size.fine_entrance = true;
-    latest = family.solve(size, nobody, &latest.checkpoint);
-    converged = converged && latest.converged();
-    return Measures::of(axial_results(latest));
-  };
   Measures sum;
-  const Measures pivot = solve_on(200, 80);
-  const Solution on_pivot = latest;
-  add_weighted(-1, pivot, sum);
-  add_weighted(-1.0 / 3, solve_on(400, 80), sum);
-  add_weighted(4.0 / 3, solve_on(800, 80), sum);
-
-  latest = on_pivot;
-  int nr = run.solution.closure().first_order_at_walls ? 640 : 320;
-  for (const Solution& other : run.extrapolation.others) nr = std::max(nr, other.size.nr * 3 / 2);
-  const std::array levels{nr == 320 ? pivot : solve_on(200, nr / 4), solve_on(200, nr / 2), solve_on(200, nr)};
-  add_weighted(1, limit_of(levels), sum);
-  return converged ? std::optional(sum) : std::nullopt;
+  for (const auto& [coarsening, weight] : {std::pair{4, 1.0 / 3}, {2, -2.0}, {1, 8.0 / 3}}) {
+    GridSize size = scaled_to(problem, first, rings / coarsening);
+    size.nx = (is_singular ? 400 : 800) / coarsening;
+    latest = family.solve(size, nobody, &latest.checkpoint);
+    if (!latest.converged()) return std::nullopt;
+    add_weighted(weight, Measures::of(axial_results(latest)), sum);
+  }
+  return sum;
 }
 
 Verdict judge(const Results& run, const Measures& truth) {
@@ -262,7 +243,7 @@ void study_rig_accuracy(Report& report) {
 }
 
 void study_accuracy(Report& report) {
-  accuracy::check_random_cases(report, 59000, report.cases(210, 2));
+  accuracy::check_random_cases(report, 89000, report.cases(210, 2));
   accuracy::check_sweep(report);
 }
 

@@ -30,11 +30,6 @@ struct Attempt {
   double seconds = 0;
 };
 
-struct FallbackWatch final : Observer {
-  void begin_grid(const GridSize& /*size*/, bool is_fallback) override { fell_back = fell_back || is_fallback; }
-  bool fell_back = false;
-};
-
 double thread_seconds() {
   timespec now{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);

@@ -1,0 +1,30 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "solver/grid/grid.hpp"
+#include "solver/grid/grid_sequence.hpp"
+#include "tests/solver/cases.hpp"
+
+namespace microtube {
+namespace {
+
+TEST(SequenceForAccuracy, KeepsTheWallAndEachSectionInProportion) {
+  Case problem = test::heated_tube(200, 40);
+  problem.geometry.outer_diameter = 800e-6;
+  problem.wall.heating.span = {0.013, 0.055};
+  const auto counts = [&](const GridSize& size) {
+    const Grid grid = make_grid(problem, size, 1e-6);
+    const auto columns_before = [&](double x) { return std::ranges::find(grid.x, x) - grid.x.begin(); };
+    return std::array<long, 4>{columns_before(0.013), columns_before(0.04), columns_before(0.055), grid.n_solid()};
+  };
+  const std::vector<GridSize> sequence = sequence_for_accuracy(problem);
+  for (const GridSize& size : sequence) {
+    EXPECT_LT(counts(size)[1], size.nx) << "no face lies at mid-length";
+    for (std::size_t n = 0; n < 4; ++n)
+      EXPECT_EQ(counts(size)[n] * sequence.front().nr, counts(sequence.front())[n] * size.nr) << size.nr << " rings";
+  }
+}
+
+}  // namespace
+}  // namespace microtube
