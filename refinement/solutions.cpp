@@ -10,7 +10,6 @@
 #include "post/summary/case_kind.hpp"
 #include "post/summary/varying_bore.hpp"
 #include "refinement/measures.hpp"
-#include "solver/grid/grid.hpp"
 #include "solver/grid/grid_sequence.hpp"
 
 namespace microtube {
@@ -19,12 +18,6 @@ namespace {
 /// Undefined errors do not count.
 double largest_of(const GridErrors& errors) {
   return std::accumulate(errors.begin(), errors.end(), 0.0, [](double a, double b) { return std::fmax(a, b); });
-}
-
-/// The heat flux is singular where a prescribed temperature begins, ends or steps.
-bool has_temperature_step(const Case& problem) {
-  const auto is_held = [](const Heating& heating) { return heating.kind == Heating::Kind::temperature; };
-  return (is_held(problem.wall.heating) || is_held(problem.rod)) && !heating_edges(problem).empty();
 }
 
 }  // namespace
@@ -86,8 +79,7 @@ Orders Solutions::best_orders() const {
 Regularity Solutions::regularity() const {
   if (!is_slender(finest().problem())) return Regularity::corners;
   const bool is_rough = finest().has_turbulence_model() && finest().problem().geometry.roughness > 0;
-  const bool hides_error = finest().exit.choked || is_rough || has_temperature_step(finest().problem()) ||
-                           finest().closure().carries_stresses;
+  const bool hides_error = finest().exit.choked || is_rough || finest().closure().carries_stresses;
   return hides_error ? Regularity::hidden_error : Regularity::smooth;
 }
 

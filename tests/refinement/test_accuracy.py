@@ -192,8 +192,8 @@ def test_the_stated_error_covers_a_nusselt_number_that_viscous_heating_makes_sen
 def test_coarse_grids_that_mimic_an_error_of_first_order_are_not_believed(microtube):
     """On 20 rings this annulus is over 10 % off. Removing a first order from 28, 40 and 80 rings leaves 0.7 %."""
     tube = {"fluid.name": "carbon-dioxide", "geometry.diameter": 7.8909e-3, "geometry.rod_diameter": 1.3205e-3,
-            "geometry.length": 10.377, "inlet.p_stg": 685221, "outlet.pressure": 12228, "wall.heat_flux": 0,
-            "turbulence.model": "auto"}
+            "geometry.length": 10.377, "inlet.p_stg": 685221, "outlet.pressure": 12228, "turbulence.model": "auto",
+            "wall.outside.temperature": 549.76, "wall.outside.natural_convection": "air"}
     summary = run_tube(microtube, tube)
     assert summary["f_f_mid"] == pytest.approx(limit_of_three_grids(microtube, tube, "f_f_mid", 200, 320), rel=2e-3)
 
