@@ -73,6 +73,7 @@ InletCondition::InletCondition(const Model& model, const Mesh& mesh, const Closu
     : model_(model),
       closure_(closure),
       scales_(scales),
+      extrapolation_(mesh, scales),
       isentrope_(model.problem(), model.fluid(), 1, mesh.flow_area(0) / mesh.flow_area(mesh.inlet())) {
   set_profile(mesh, inlet_profile(mesh, model, scales));
 }
@@ -145,12 +146,14 @@ EndEquation InletCondition::equation(const Frame& frame) const {
   const Mesh& mesh = frame.mesh;
   const Field& q = frame.state;
   const int core = mesh.core();
-  const double extrapolated = extrapolate(mesh, q(1, pressure, core), q(2, pressure, core));
   const double unit = 1 / scales_.pressure_drop;
-  return {unit * (core_pressure(state_) - extrapolated),
-          {{index_of_inlet(q), unit * core_pressure_slope_},
-           {index_of(q, 1, pressure, core), -unit * extrapolate(mesh, 1, 0)},
-           {index_of(q, 2, pressure, core), -unit * extrapolate(mesh, 0, 1)}}};
+  const auto term = [&](int column) {
+    const double weight = extrapolation_([column](int i) { return i == column ? 1.0 : 0.0; });
+    return EndEquation::Term{index_of(q, column, pressure, core), -unit * weight};
+  };
+  const int first = extrapolation_.first_column();
+  return {unit * (core_pressure(state_) - extrapolation_([&](int i) { return q(i, pressure, core); })),
+          {{index_of_inlet(q), unit * core_pressure_slope_}, term(first), term(first + 1)}};
 }
 
 ExitState OutletCondition::state(const Frame& frame) const {

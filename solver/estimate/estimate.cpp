@@ -91,6 +91,15 @@ bool has_step_after(const BulkFlow& flow, std::size_t n) {
          std::span(flow.points).end();
 }
 
+/// Whether conduction carries the wall's temperature to the core of the first column. It cannot cross the inlet plane,
+/// so a gas then expands or contracts abruptly there.
+bool density_jumps_at_inlet(const Case& problem, double mass_flux, const Properties& fluid) {
+  constexpr double highest_peclet = 30;
+  const double peclet = mass_flux * problem.geometry.hydraulic_diameter() * fluid.cp / fluid.conductivity;
+  return problem.fluid->is_gas() && is_heated_or_cooled(problem) && !problem.inlet.mouth &&
+         !problem.inlet.is_closed() && peclet < highest_peclet;
+}
+
 Estimate estimate_of(BulkFlow& flow, double reservoir) {
   Estimate estimate{.viscous_length = flow.geometry().diameter, .stagnation_pressure = reservoir};
   if (flow.sonic_point && !has_step_after(flow, *flow.sonic_point))
@@ -125,7 +134,8 @@ Estimate estimate_of(BulkFlow& flow, double reservoir) {
                      .temperature = std::max({-estimate.coldest, estimate.hottest, flow_work / inlet.fluid.cp}),
                      .supersonic_outlet = estimate.choking && estimate.choking->exits_supersonic && !problem.jet,
                      .caps_knudsen = problem.wall.slip,
-                     .captures_shocks = problem.fluid->is_gas()};
+                     .captures_shocks = problem.fluid->is_gas(),
+                     .skips_first_cell = density_jumps_at_inlet(problem, flow.G, inlet.fluid)};
   return estimate;
 }
 

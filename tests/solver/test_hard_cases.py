@@ -99,3 +99,15 @@ def test_a_wall_much_thicker_than_the_columns_are_long_needs_no_rescue(microtube
             "wall.heat_flux": 30}
     summary = microtube.json("run", ROOT / "cases/exact/fanno.toml", settings=SHORT_WALLED | wall | settings)
     assert summary["heat_rate"] == pytest.approx(30 * math.pi * outer_diameter * length, rel=1e-3)
+
+
+def test_a_creeping_gas_that_is_heated_at_the_inlet_follows_poiseuille_on_short_columns(microtube):
+    """At Re 0.01 the gas is at the wall's temperature throughout. The entrance adds under a diameter to the length."""
+    diameter, length, drop, viscosity, wall = 1e-3, 0.02, 0.01, 1.8e-5, 450
+    tube = {"geometry.diameter": diameter, "geometry.length": length, "fluid.gas_constant": 297,
+            "fluid.viscosity": viscosity, "inlet.p_stg": 1e5 + drop, "outlet.pressure": 1e5, "wall.temperature": wall,
+            "turbulence.model": "laminar", "grid.nr": 12}
+    poiseuille = 1e5 / (297 * wall) * math.pi * diameter**4 * drop / (128 * viscosity * length)
+    for columns in (100, 800):
+        flow = microtube.json("run", ROOT / "cases/exact/fanno.toml", settings=tube | {"grid.nx": columns})
+        assert flow["mass_flow"] == pytest.approx(poiseuille, rel=diameter / length)
