@@ -34,11 +34,6 @@ double expected_work(const Solution& last, const GridSize& next) {
          std::pow(1.0 * last.checkpoint.state.rows() / turbulent_variables, 2);
 }
 
-/// A case that requests an accuracy gets the work that this needs, and so does a slender tube with a published closure.
-bool stays_quick(const Case& problem) {
-  return !problem.solver.accuracy && !(is_slender(problem) && has_published_closure(problem));
-}
-
 /// The largest allowed cost of one grid, in the unit of `expected_work`. A quick run of a rig spends less on f and Nu
 /// than on the mass flow.
 double most_work(const Case& problem, bool misses_mass_flow) {

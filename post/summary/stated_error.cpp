@@ -9,6 +9,7 @@
 
 #include "post/summary/case_kind.hpp"
 #include "post/summary/varying_bore.hpp"
+#include "solver/grid/grid_sequence.hpp"
 
 namespace microtube {
 namespace {
@@ -88,8 +89,8 @@ std::optional<std::string> accuracy_shortfall(const Solution& solution, const Ax
     if (is_missed[n]) misses.push_back(fmt::format("{:.2g} % in {}", 100 * (*errors)[n], controlled_results[n]));
   }
   if (misses.empty()) return std::nullopt;
-  const char* remedy = problem.solver.accuracy ? "no finer grid within reach would meet it"
-                                               : "a given solver.accuracy allows finer grids, which take longer";
+  const char* remedy = stays_quick(problem) ? "a given solver.accuracy allows finer grids, which take longer"
+                                            : "no finer grid within reach would meet it";
   return fmt::format("{}: the grid's error is {}, and {}{}", request, fmt::join(misses, ", "), remedy,
                      likely_cause(solution));
 }

@@ -92,29 +92,36 @@ void add_middle(const CellCounter& count, double reach, std::vector<double>& edg
   if (count(*next) - count(middle) > reach && count(middle) - count(next[-1]) > reach) edges.insert(next, middle);
 }
 
+/// The number of equal groups in which the columns are shared out. Each is a single column if a whole group would crowd
+/// some section.
+int count_groups(const CellCounter& count, const std::vector<double>& edges, const GridSize& size) {
+  const auto is_short = [&](double from, double to) {
+    return (count(to) - count(from)) * size.column_groups < count.total();
+  };
+  return std::ranges::adjacent_find(edges, is_short) == edges.end() ? size.column_groups : size.nx;
+}
+
 std::vector<double> axial_faces(const Case& problem, const BoreShape& shape, std::vector<double> edges,
                                 const GridSize& size) {
   const CellCounter count(problem, shape, edges, size);
-  const bool is_grouped = size.column_groups >= 2 * std::ssize(edges);
-  const int groups = is_grouped ? size.column_groups : size.nx;
-  const double per_group = count.total() / groups;
-  if (is_grouped) add_middle(count, per_group, edges);
-
-  const int segments = static_cast<int>(edges.size()) - 1;
   // With steps, each section needs three columns, so that no stencil reaches across it.
   const int fewest = problem.has_step_or_mouth() ? 3 : 1;
+  if (size.column_groups > 0 && fewest * std::ssize(edges) <= size.nx)
+    add_middle(count, count.total() / size.column_groups, edges);
+  const int segments = static_cast<int>(edges.size()) - 1;
   if (fewest * segments > size.nx) {
     throw InputError(fmt::format("the heating {} {} sections, but grid.nx is {}; give each section at least {}",
                                  shape.corners.empty() && fewest == 1 ? "has" : "and the bore's corners make", segments,
                                  size.nx, fewest == 1 ? "one cell" : "three cells"));
   }
-  const int least = std::max(fewest, size.nx / groups);
+  const int groups = count_groups(count, edges, size);
+  const double per_group = count.total() / groups;
 
   std::vector<double> faces{0};
   for (int segment = 1, done = 0; segment <= segments; ++segment) {
     const int wanted =
         static_cast<int>(std::lround(std::round((count(edges[segment]) - count(0)) / per_group) * size.nx / groups));
-    const int cells = std::clamp(wanted, done + least, size.nx - least * (segments - segment)) - done;
+    const int cells = std::clamp(wanted, done + fewest, size.nx - fewest * (segments - segment)) - done;
     const double first = count(edges[segment - 1]);
     const double last = count(edges[segment]);
     for (int n = 1; n < cells; ++n) {

@@ -25,6 +25,12 @@ bool begins_with_long_tube(const Case& problem) {
          steps.front().x >= least_diameters * problem.geometry.hydraulic_diameter();
 }
 
+/// These need many more rings than the default closure for the same accuracy.
+bool has_published_closure(const Case& problem) {
+  const std::string& name = problem.turbulence_model;
+  return name != "auto" && name != Laminar::name && name != default_closure().name;
+}
+
 }  // namespace
 
 bool is_slender(const Case& problem) {
@@ -34,9 +40,8 @@ bool is_slender(const Case& problem) {
          steepest_slope(tube) <= gentle_slope;
 }
 
-bool has_published_closure(const Case& problem) {
-  const std::string& name = problem.turbulence_model;
-  return name != "auto" && name != Laminar::name && name != default_closure().name;
+bool stays_quick(const Case& problem) {
+  return !problem.solver.accuracy && !(is_slender(problem) && has_published_closure(problem));
 }
 
 bool is_first_order_at_walls(const Case& problem) {
@@ -78,11 +83,11 @@ std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
   constexpr int most_rings_in_proportion = 80;
   const bool slender = is_slender(problem);
   GridSize base = problem.grid;
-  // Extrapolation needs similar grids. Every count is a whole number of tenths of the base's, so the wall's rings and
-  // the columns of each section stay exactly in proportion if they come in tens.
+  // Extrapolation needs similar grids. Each has a whole number of tenths of the base's rings, so counts that come in
+  // tens can be scaled without rounding.
   constexpr int tenths = 10;
   base.n_solid = (base.n_solid + tenths - 1) / tenths * tenths;
-  base.column_groups = base.nx / tenths;
+  base.column_groups = base.uniform ? 0 : base.nx / tenths;
   // Most of the error along a long tube arises in its first diameter.
   base.fine_entrance = (slender || begins_with_long_tube(problem)) && !base.uniform;
   std::vector<GridSize> sequence;

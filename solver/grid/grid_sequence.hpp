@@ -10,8 +10,9 @@ namespace microtube {
 /// Whether the tube is long, and its wall so nearly straight that the flow is a thin shear layer.
 bool is_slender(const Case& problem);
 
-/// Whether the case names a closure other than the default. Those need many more rings for the same accuracy.
-bool has_published_closure(const Case& problem);
+/// Whether the sequence ends early rather than take long. A case that requests an accuracy gets the work that this
+/// needs, and so does a slender tube with a published closure.
+bool stays_quick(const Case& problem);
 
 /// Whether the case's closure is singular at a wall, so that its error falls only in proportion to the ring width.
 bool is_first_order_at_walls(const Case& problem);

@@ -102,7 +102,7 @@ def test_a_wall_much_thicker_than_the_columns_are_long_needs_no_rescue(microtube
 
 
 def test_a_creeping_gas_that_is_heated_at_the_inlet_follows_poiseuille_on_short_columns(microtube):
-    """At Re 0.01 the gas is at the wall's temperature throughout. The entrance adds under a diameter to the length."""
+    """At Re 0.04 the gas is at the wall's temperature. The entrance changes the length by under a diameter."""
     diameter, length, drop, viscosity, wall = 1e-3, 0.02, 0.01, 1.8e-5, 450
     tube = {"geometry.diameter": diameter, "geometry.length": length, "fluid.gas_constant": 297,
             "fluid.viscosity": viscosity, "inlet.p_stg": 1e5 + drop, "outlet.pressure": 1e5, "wall.temperature": wall,
