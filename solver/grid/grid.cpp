@@ -16,11 +16,23 @@
 namespace microtube {
 namespace {
 
+/// Whether `x` lies in the corner at the foot of a step. An edge there would leave a sliver of three columns beside far
+/// longer ones, on which the iteration stalls. The fluid in the corner is still, so the edge can move to the step.
+bool is_in_corner(const Geometry& geometry, double x) {
+  constexpr double reach_in_diameters = 0.01;
+  const double diameter = geometry.at(x).diameter;
+  return std::ranges::any_of(geometry.steps(), [&](const BoreStep& step) {
+    const double across = x > step.x ? geometry.bore->before(step.x) : geometry.bore->at(step.x);
+    return std::abs(x - step.x) < reach_in_diameters * diameter && across < diameter;
+  });
+}
+
 /// The ends of the tube, the corners and steps of its bore, and the places where a thermal condition starts, stops or
 /// steps.
 std::vector<double> axial_edges(const Case& problem, const BoreShape& shape) {
   const double length = problem.geometry.length;
   std::vector<double> inner = heating_edges(problem);
+  std::erase_if(inner, [&](double x) { return is_in_corner(problem.geometry, x); });
   inner.insert(inner.end(), shape.corners.begin(), shape.corners.end());
   const double apart = 1e-9 * length;
   for (const BoreStep& step : problem.geometry.steps()) {

@@ -14,6 +14,14 @@ bool acts_on(const std::optional<Span>& extent, const Span& stretch) {
   return !extent || (middle > extent->from && middle < extent->to);
 }
 
+/// The part of a column that a heater covers, if one of its edges lies inside the column by more than round-off.
+std::optional<Span> part_of(const Span& column, const std::optional<Span>& extent) {
+  const double margin = 1e-6 * (column.to - column.from);
+  const auto is_inside = [&](double x) { return x > column.from + margin && x < column.to - margin; };
+  if (!extent || !(is_inside(extent->from) || is_inside(extent->to))) return std::nullopt;
+  return Span{std::max(column.from, extent->from), std::min(column.to, extent->to)};
+}
+
 bool cp_is_steep(const FluidFit& fluid, const StateRange& range) {
   constexpr int samples = 16;
   double least = HUGE_VAL;
@@ -44,6 +52,8 @@ Model::Model(Case problem, const StateRange& range)
 }
 
 SurfaceLoad Model::heater_load(const Heating& heating, const Span& span) const {
+  if (const auto part = part_of(span, heating.span); part && heating.kind == Heating::Kind::heat_flux)
+    return {.heat_flux = heating.value.mean(part->from, part->to) * (part->to - part->from) / (span.to - span.from)};
   if (!acts_on(heating.span, span)) return {};
   const double value = heating.value.mean(span.from, span.to);
   if (heating.kind == Heating::Kind::heat_flux) return {.heat_flux = value};
