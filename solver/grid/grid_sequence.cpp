@@ -75,11 +75,13 @@ std::vector<GridSize> sequence_up_to(const Case& problem, const GridSize& finest
 }
 
 // Ring counts are multiples of four, so that the bands of a stepped bore are exactly in proportion. In a slender tube,
-// the error of the published closures lies almost wholly in the rings, so on the finest grids the columns grow more
-// slowly. Their error then falls only at first order, so a request for high accuracy keeps them in proportion. Where
-// the extrapolation removes the first order too, they grow that slowly on all grids.
+// the error of the published two-equation closures lies almost wholly in the rings, so on the finest grids the columns
+// grow more slowly. Their error then falls only at first order, so a request for high accuracy keeps them in
+// proportion. Where the extrapolation removes the first order too, they grow that slowly on all grids.
 std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
-  const bool favours_rings = has_published_closure(problem) && problem.solver.accuracy.value_or(1) >= default_accuracy;
+  const bool favours_rings = has_published_closure(problem) &&
+                             !closure_named(problem.turbulence_model).carries_stresses &&
+                             problem.solver.accuracy.value_or(1) >= default_accuracy;
   constexpr int most_rings_in_proportion = 80;
   const bool slender = is_slender(problem);
   GridSize base = problem.grid;
