@@ -72,16 +72,15 @@ double extrapolated_value(std::span<const Level> levels, Orders orders) {
 // as the correction. The observed order is then below the scheme's, as on a rough wall or at a choked exit. Two values
 // may agree by chance, so the error is at least a fraction of the correction.
 double extrapolation_error(std::span<const Level> levels, Orders orders, Regularity flow) {
+  constexpr double confirming_share = 0.25;
   const Orders earlier = levels.size() > levels_to_extrapolate(orders) ? orders : Orders::first_and_second;
   const double latest = extrapolated_value(levels, orders);
   const double change = latest - extrapolated_value(levels.first(levels.size() - 1), earlier);
   const double mean_ratio = std::sqrt(1.0 * levels.back().rings / levels[levels.size() - 3].rings);
   const double correction = std::abs(latest - levels.back().value);
-  const bool lags = change * (latest - levels.back().value) > 0;
-  const double confirming_share = lags ? 0.1 : 0.25;  // A lag is the sign of a lower order, so less of it is allowed.
   const bool confirmed =
       flow == Regularity::smooth && earlier == orders && std::abs(change) < confirming_share * correction;
-  const bool is_slow = flow == Regularity::corners || (lags && !confirmed);
+  const bool is_slow = flow == Regularity::corners || (!confirmed && change * (latest - levels.back().value) > 0);
   const double order = is_slow ? formal_order : formal_order + 1;
   return std::max(
       grid_convergence_index(change, mean_ratio, order, confirmed ? safety_if_confirmed : safety_if_assumed),

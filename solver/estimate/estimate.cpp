@@ -128,6 +128,8 @@ Estimate estimate_of(BulkFlow& flow, double reservoir) {
                                 problem.inlet.is_closed() ? estimate.pressure.highest() - reservoir : 0});
   const double flow_work = std::min(drop / inlet.fluid.density, 30 * fastest * fastest) + fastest * fastest +
                            std::abs(flow.geometry().gravity) * flow.geometry().length;
+  // A sound wave would reach the second cell too late, and make a transient's inlet unstable.
+  const bool is_steady = !problem.solver.end_time;
   estimate.scales = {.mass_flux = flow.G,
                      .velocity = inlet.u,
                      .pressure_drop = drop,
@@ -135,7 +137,7 @@ Estimate estimate_of(BulkFlow& flow, double reservoir) {
                      .supersonic_outlet = estimate.choking && estimate.choking->exits_supersonic && !problem.jet,
                      .caps_knudsen = problem.wall.slip,
                      .captures_shocks = problem.fluid->is_gas(),
-                     .skips_first_cell = density_jumps_at_inlet(problem, flow.G, inlet.fluid)};
+                     .skips_first_cell = is_steady && density_jumps_at_inlet(problem, flow.G, inlet.fluid)};
   return estimate;
 }
 

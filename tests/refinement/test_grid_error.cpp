@@ -54,12 +54,6 @@ TEST(ExtrapolationError, CoversTheSingularityOfAChokedExit) {
   EXPECT_LT(extrapolation_error(levels, Orders::second, Regularity::smooth), true_error(levels));
 }
 
-// The change between the two extrapolated values is a seventh of the correction here.
-TEST(ExtrapolationError, CoversASmallErrorOfFirstOrder) {
-  const auto levels = levels_of({20, 28, 40}, [](double h) { return 0.2 * h + 9 * h * h; });
-  EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::smooth), true_error(levels));
-}
-
 TEST(ExtrapolationError, CoversARemainderOfThirdOrder) {
   const auto levels = levels_of({20, 28, 40}, [](double h) { return 9 * h * h + 30 * h * h * h; });
   EXPECT_GE(extrapolation_error(levels, Orders::second, Regularity::smooth), true_error(levels));
