@@ -102,7 +102,7 @@ def test_a_request_honours_a_restart(microtube, no_grid):
 
 
 def test_an_accuracy_that_cannot_be_met_says_so(microtube, no_grid):
-    settings = {"geometry.length": "2 mm", "inlet.p_stg": "100.5 kPa", "wall.temperature": 320}
+    settings = {"geometry.length": "0.2 mm", "inlet.p_stg": "102 kPa", "wall.temperature": 320}
     for request, start in (({}, "the default accuracy of"), ({"solver.accuracy": "0.1 %"}, "solver.accuracy =")):
         warning, = microtube.json("run", no_grid, settings={**settings, **request})["warnings"]
         assert warning.startswith(start + " 0.1 % is not met") and "singular corner" in warning
