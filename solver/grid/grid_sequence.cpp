@@ -89,7 +89,8 @@ std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
   // tens can be scaled without rounding.
   constexpr int tenths = 10;
   base.n_solid = (base.n_solid + tenths - 1) / tenths * tenths;
-  base.column_groups = base.uniform ? 0 : base.nx / tenths;
+  // In other bores, the error of the corners far outweighs that of rounding the columns.
+  base.column_groups = slender && !base.uniform ? base.nx / tenths : 0;
   // Most of the error along a long tube arises in its first diameter.
   base.fine_entrance = (slender || begins_with_long_tube(problem)) && !base.uniform;
   std::vector<GridSize> sequence;
