@@ -18,8 +18,8 @@ class GridFamily {
   Solution resume(const GridSize& size, Observer& observer, const Checkpoint* restart);
   /// The first grid of a sequence, from the initial field, and only to this residual.
   Solution solve_roughly(const GridSize& size, Observer& observer, double tolerance);
-  /// The next grid of a sequence, from this case's solution on the one before. A grid that the result can do without
-  /// `is_optional`: it gets few steps, and no fallback.
+  /// The next grid of a sequence, from this case's solution on the one before. An optional grid is one that the result
+  /// can do without. It gets few steps, and no fallback.
   Solution refine(const GridSize& size, Observer& observer, const Checkpoint& coarser, bool is_optional = false);
 
  private:

@@ -128,7 +128,7 @@ Estimate estimate_of(BulkFlow& flow, double reservoir) {
                                 problem.inlet.is_closed() ? estimate.pressure.highest() - reservoir : 0});
   const double flow_work = std::min(drop / inlet.fluid.density, 30 * fastest * fastest) + fastest * fastest +
                            std::abs(flow.geometry().gravity) * flow.geometry().length;
-  // A sound wave would reach the second cell too late, and make a transient's inlet unstable.
+  // A transient keeps the first cell, because a start from rest can diverge at the inlet without it.
   const bool is_steady = !problem.solver.end_time;
   estimate.scales = {.mass_flux = flow.G,
                      .velocity = inlet.u,

@@ -104,8 +104,8 @@ void add_middle(const CellCounter& count, double reach, std::vector<double>& edg
   if (count(*next) - count(middle) > reach && count(middle) - count(next[-1]) > reach) edges.insert(next, middle);
 }
 
-/// The number of equal groups in which the columns are shared out. Each is a single column if a whole group would crowd
-/// some section.
+/// The number of equal groups in which the columns are shared out among the sections. If some section is too short for
+/// a whole group, or the size asks for no groups, each column is a group of its own.
 int count_groups(const CellCounter& count, const std::vector<double>& edges, const GridSize& size) {
   const auto is_short = [&](double from, double to) {
     return (count(to) - count(from)) * size.column_groups < count.total();

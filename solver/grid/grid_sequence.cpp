@@ -25,7 +25,7 @@ bool begins_with_long_tube(const Case& problem) {
          steps.front().x >= least_diameters * problem.geometry.hydraulic_diameter();
 }
 
-/// These need many more rings than the default closure for the same accuracy.
+/// The published closures need many more rings than the default closure for the same accuracy.
 bool has_published_closure(const Case& problem) {
   const std::string& name = problem.turbulence_model;
   return name != "auto" && name != Laminar::name && name != default_closure().name;
@@ -89,7 +89,7 @@ std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
   // tens can be scaled without rounding.
   constexpr int tenths = 10;
   base.n_solid = (base.n_solid + tenths - 1) / tenths * tenths;
-  // In other bores, the error of the corners far outweighs that of rounding the columns.
+  // In a bore that is not slender, the error of the corners far outweighs that of rounding the columns.
   base.column_groups = slender && !base.uniform ? base.nx / tenths : 0;
   // Most of the error along a long tube arises in its first diameter.
   base.fine_entrance = (slender || begins_with_long_tube(problem)) && !base.uniform;

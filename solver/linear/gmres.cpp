@@ -93,8 +93,8 @@ class HessenbergProblem {
 
 }  // namespace
 
-// With a good preconditioner the product is nearly the last basis vector, so that vector is taken off first. Gram and
-// Schmidt's method would otherwise magnify the basis's round-off by that cancellation in every iteration.
+// With a good preconditioner the product is nearly the last basis vector, so that vector is subtracted first. Classical
+// Gram-Schmidt would otherwise lose orthogonality through that cancellation, and GMRES would stagnate.
 std::vector<double> Gmres::orthogonalise(Field& product, const Field& scale, int count) {
   const int columns = product.columns();
   partial_sums_.resize(static_cast<std::size_t>(columns) * (count + 1));
