@@ -76,10 +76,12 @@ Orders Solutions::best_orders() const {
   return largest_of(errors(other)) < std::min(largest_of(errors(usual)), largest_credible) ? other : usual;
 }
 
-Regularity Solutions::regularity() const {
+// The heat flux is singular where a held or conducting wall meets the inflow, and the heat rate includes that corner.
+Regularity Solutions::regularity(std::size_t result) const {
   if (!is_slender(finest().problem())) return Regularity::corners;
   const bool is_rough = finest().has_turbulence_model() && finest().problem().geometry.roughness > 0;
-  const bool hides_error = finest().exit.choked || is_rough || finest().closure().carries_stresses;
+  const bool hides_error =
+      result == place_of("heat_rate") || finest().exit.choked || is_rough || finest().closure().carries_stresses;
   return hides_error ? Regularity::hidden_error : Regularity::smooth;
 }
 
@@ -97,7 +99,7 @@ std::vector<Level> Solutions::levels_of(std::size_t result) const {
 // less smoothly with the grid.
 double Solutions::least_error() const {
   const double allowed = allowed_error(finest(), axial_.back());
-  if (regularity() != Regularity::corners) return 0.5 * std::min(allowed, default_accuracy);
+  if (is_slender(finest().problem())) return 0.5 * std::min(allowed, default_accuracy);
   return std::max(std::min(0.8 * allowed, default_accuracy), error_of_separated_throat());
 }
 
@@ -129,9 +131,10 @@ GridErrors Solutions::errors(Orders orders) const {
     const std::vector<Level> levels = levels_of(n);
     // Coarse grids can mimic an error of first order, so half of what its removal changes stays in doubt.
     const double departure = extrapolated_value(levels, orders) - extrapolated_value(levels, orders_of_closure());
-    errors[n] = std::max({extrapolation_error(levels, orders, regularity()), std::abs(departure) / 2, least});
+    errors[n] = std::max({extrapolation_error(levels, orders, regularity(n)), std::abs(departure) / 2, least});
   }
-  errors[nusselt_result] = std::max(errors[nusselt_result], error_of_viscous_heating());
+  double& of_nusselt = errors[place_of("Nu_mid")];
+  of_nusselt = std::max(of_nusselt, error_of_viscous_heating());
   return errors;
 }
 

@@ -30,7 +30,7 @@ class Solutions {
  private:
   Orders orders_of_closure() const;
   Orders best_orders() const;
-  Regularity regularity() const;
+  Regularity regularity(std::size_t result) const;
   /// One of the four controlled results on each grid, as its relative difference from the finest grid's value.
   std::vector<Level> levels_of(std::size_t result) const;
   double least_error() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string_view>
@@ -11,7 +12,10 @@ namespace microtube {
 
 /// The results whose error is stated.
 constexpr std::array<std::string_view, 4> controlled_results{"mass_flow", "f_f_mid", "Nu_mid", "heat_rate"};
-constexpr std::size_t nusselt_result = 2;
+
+consteval std::size_t place_of(std::string_view result) {
+  return std::ranges::find(controlled_results, result) - controlled_results.begin();
+}
 
 /// Their estimated relative errors. NaN where undefined.
 using GridErrors = std::array<double, controlled_results.size()>;
