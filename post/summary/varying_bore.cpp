@@ -76,7 +76,7 @@ std::optional<std::string> bent_inflow_warning(const Solution& solution, const A
   if (problem.inlet.mouth || problem.inlet.developed_profile || std::abs(change) < 0.05) return std::nullopt;
   const auto total_pressure = [&](int j) {
     const double speed = solution.u(0, j) * std::hypot(1, mesh.ring(RingMetric::centre_slope, 0)[j]);
-    return InletExtrapolation(mesh, solution.checkpoint.scales)([&](int i) { return solution.p(i, j); }) +
+    return InletCondition::extrapolate(mesh, solution.p(1, j), solution.p(2, j)) +
            solution.inlet.density * speed * speed / 2;
   };
   double flow = 0;

@@ -17,6 +17,28 @@ std::ptrdiff_t index_of_inlet(const Field& field) { return std::ssize(field.all(
 
 double area_share(const Mesh& mesh, int i, int j) { return mesh.ring(RingMetric::area, i)[j] / mesh.flow_area(i); }
 
+/// (4/3) μ div u in one cell, which is the normal stress of a plane expansion.
+EndEquation stress_of_expansion(const Frame& frame, int i, int j) {
+  const Mesh& mesh = frame.mesh;
+  const Field& q = frame.state;
+  const double* radius = mesh.ring(RingMetric::face_radius, i);
+  const double per_dx = mesh.station(i).per_dx;
+  EndEquation outflow{
+      .terms = {{index_of(q, i, axial_velocity, j), per_dx * mesh.east_ring(RingMetric::area, i)[j]},
+                {index_of(q, i - 1, axial_velocity, j), -per_dx * mesh.east_ring(RingMetric::area, i - 1)[j]},
+                {index_of(q, i, radial_velocity, j), radius[j]},
+                {index_of(q, i, radial_velocity, j - 1), -radius[j - 1]}}};
+  outflow.residual = outflow.along(q);
+  const double factor = 4.0 / 3 * frame.constants.continuum_share / mesh.ring(RingMetric::area, i)[j];
+  EndEquation stress;
+  stress.add(factor * frame.property(i, Property::viscosity, j), outflow);
+  for (const Variable by : {pressure, temperature}) {
+    const double viscosity_slope = frame.property_derivatives(i, derivative_row(Property::viscosity, by), j);
+    stress.terms.push_back({index_of(q, i, by, j), factor * viscosity_slope * outflow.residual});
+  }
+  return stress;
+}
+
 /// The area average of the n-th power of an inlet profile. The third moment is the flux of kinetic energy, so it
 /// includes the radial velocity of flow along sloping rings.
 double moment(const Mesh& mesh, const std::vector<double>& profile, int n) {
@@ -69,11 +91,15 @@ double EndEquation::along(const Field& direction) const {
   return sum;
 }
 
+void EndEquation::add(double weight, const EndEquation& other) {
+  residual += weight * other.residual;
+  for (const Term& term : other.terms) terms.push_back({term.index, weight * term.slope});
+}
+
 InletCondition::InletCondition(const Model& model, const Mesh& mesh, const ClosureInfo& closure, const Scales& scales)
     : model_(model),
       closure_(closure),
       scales_(scales),
-      extrapolation_(mesh, scales),
       isentrope_(model.problem(), model.fluid(), 1, mesh.flow_area(0) / mesh.flow_area(mesh.inlet())) {
   set_profile(mesh, inlet_profile(mesh, model, scales));
 }
@@ -142,18 +168,30 @@ void InletCondition::update(Frame& frame) {
                          [&](double above, double below) { return (above - below) / (2 * step); });
 }
 
+// Conduction cannot cross the inlet plane, so a slow gas that is heated or cooled changes its density abruptly there.
+// The viscous stress of that jump grows without limit as the first cell gets shorter, and the cell's pressure with it.
+// Only their difference acts on the inflow.
+EndEquation InletCondition::expansion_stress(const Frame& frame) const {
+  EndEquation stress;
+  if (!scales_.inlet_bears_stress) return stress;
+  const Mesh& mesh = frame.mesh;
+  stress.add(extrapolate(mesh, 1, 0), stress_of_expansion(frame, 1, mesh.core()));
+  stress.add(extrapolate(mesh, 0, 1), stress_of_expansion(frame, 2, mesh.core()));
+  return stress;
+}
+
 EndEquation InletCondition::equation(const Frame& frame) const {
   const Mesh& mesh = frame.mesh;
   const Field& q = frame.state;
   const int core = mesh.core();
+  const double extrapolated = extrapolate(mesh, q(1, pressure, core), q(2, pressure, core));
   const double unit = 1 / scales_.pressure_drop;
-  const auto term = [&](int column) {
-    const double weight = extrapolation_([column](int i) { return i == column ? 1.0 : 0.0; });
-    return EndEquation::Term{index_of(q, column, pressure, core), -unit * weight};
-  };
-  const int first = extrapolation_.first_column();
-  return {unit * (core_pressure(state_) - extrapolation_([&](int i) { return q(i, pressure, core); })),
-          {{index_of_inlet(q), unit * core_pressure_slope_}, term(first), term(first + 1)}};
+  EndEquation equation{unit * (core_pressure(state_) - extrapolated),
+                       {{index_of_inlet(q), unit * core_pressure_slope_},
+                        {index_of(q, 1, pressure, core), -unit * extrapolate(mesh, 1, 0)},
+                        {index_of(q, 2, pressure, core), -unit * extrapolate(mesh, 0, 1)}}};
+  equation.add(unit, expansion_stress(frame));
+  return equation;
 }
 
 ExitState OutletCondition::state(const Frame& frame) const {

@@ -20,26 +20,7 @@ struct EndEquation {
   std::vector<Term> terms;
 
   double along(const Field& direction) const;
-};
-
-/// Linear extrapolation of the pressure from two cell centres to the inlet plane. Where the density jumps at the plane,
-/// the first cell is left out. Its pressure includes the viscous stress of the jump, which grows without limit as the
-/// cell gets shorter.
-class InletExtrapolation {
- public:
-  InletExtrapolation(const Mesh& mesh, const Scales& scales)
-      : first_(scales.skips_first_cell && mesh.nx() > 2 ? 2 : 1),
-        reach_(((first_ - 1) * mesh.station(1).dx + mesh.station(first_).dx / 2) * mesh.station(first_).per_gap) {}
-
-  int first_column() const { return first_; }
-  /// Of the value `in_column(i)`.
-  double operator()(auto in_column) const {
-    return in_column(first_) + (in_column(first_) - in_column(first_ + 1)) * reach_;
-  }
-
- private:
-  int first_;
-  double reach_;
+  void add(double weight, const EndEquation& other);
 };
 
 /// Karki's inlet: a uniform state on the isentrope from the reservoir, at the pressure extrapolated from inside.
@@ -58,10 +39,16 @@ class InletCondition {
   double core_pressure(const InletState& state) const;
   /// The velocity over its mean, by ring.
   const std::vector<double>& profile() const { return profile_; }
-  const InletExtrapolation& extrapolation() const { return extrapolation_; }
+  /// Extrapolates linearly from the first two cell centres to the inlet plane.
+  static double extrapolate(const Mesh& mesh, double first, double second) {
+    return first + (first - second) * (mesh.station(1).dx / 2) * mesh.station(1).per_gap;
+  }
+  /// The part of the core's pressure on the plane that only balances the viscous stress of a gas's expansion.
+  EndEquation expansion_stress(const Frame& frame) const;
   double parameter_scale() const { return isentrope_.parameter_of(scales_.velocity, scales_.pressure_drop); }
 
-  /// The residual is p_in minus the pressure extrapolated along the core, divided by the case's pressure drop.
+  /// The residual is p_in minus the pressure extrapolated along the core, without the stress of expansion, divided by
+  /// the case's pressure drop.
   EndEquation equation(const Frame& frame) const;
 
  private:
@@ -72,7 +59,6 @@ class InletCondition {
   const ClosureInfo& closure_;
   Scales scales_;
   std::vector<double> profile_;
-  InletExtrapolation extrapolation_;
   KarkiInlet isentrope_;
   InletState state_;
   Field below_;

@@ -91,15 +91,6 @@ bool has_step_after(const BulkFlow& flow, std::size_t n) {
          std::span(flow.points).end();
 }
 
-/// Whether conduction carries the wall's temperature to the core of the first column. It cannot cross the inlet plane,
-/// so a gas then expands or contracts abruptly there.
-bool density_jumps_at_inlet(const Case& problem, double mass_flux, const Properties& fluid) {
-  constexpr double highest_peclet = 30;
-  const double peclet = mass_flux * problem.geometry.hydraulic_diameter() * fluid.cp / fluid.conductivity;
-  return problem.fluid->is_gas() && is_heated_or_cooled(problem) && !problem.inlet.mouth &&
-         !problem.inlet.is_closed() && peclet < highest_peclet;
-}
-
 Estimate estimate_of(BulkFlow& flow, double reservoir) {
   Estimate estimate{.viscous_length = flow.geometry().diameter, .stagnation_pressure = reservoir};
   if (flow.sonic_point && !has_step_after(flow, *flow.sonic_point))
@@ -128,8 +119,6 @@ Estimate estimate_of(BulkFlow& flow, double reservoir) {
                                 problem.inlet.is_closed() ? estimate.pressure.highest() - reservoir : 0});
   const double flow_work = std::min(drop / inlet.fluid.density, 30 * fastest * fastest) + fastest * fastest +
                            std::abs(flow.geometry().gravity) * flow.geometry().length;
-  // A transient keeps the first cell, because a start from rest can diverge at the inlet without it.
-  const bool is_steady = !problem.solver.end_time;
   estimate.scales = {.mass_flux = flow.G,
                      .velocity = inlet.u,
                      .pressure_drop = drop,
@@ -137,7 +126,7 @@ Estimate estimate_of(BulkFlow& flow, double reservoir) {
                      .supersonic_outlet = estimate.choking && estimate.choking->exits_supersonic && !problem.jet,
                      .caps_knudsen = problem.wall.slip,
                      .captures_shocks = problem.fluid->is_gas(),
-                     .skips_first_cell = is_steady && density_jumps_at_inlet(problem, flow.G, inlet.fluid)};
+                     .inlet_bears_stress = problem.fluid->is_gas()};
   return estimate;
 }
 

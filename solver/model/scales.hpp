@@ -17,9 +17,9 @@ struct Scales {
   /// releases.
   bool caps_knudsen = false;
   bool captures_shocks = false;  ///< Whether the shock limiter acts. It is unset in states from older releases.
-  /// Whether the inlet's pressure is extrapolated from the second and third cells (see InletExtrapolation). It is unset
-  /// in states from older releases.
-  bool skips_first_cell = false;
+  /// Whether the inlet condition includes `InletCondition::expansion_stress`. It is unset in states from older
+  /// releases.
+  bool inlet_bears_stress = false;
 
   bool operator==(const Scales&) const = default;
 };

@@ -45,7 +45,7 @@ void PressurePhase::start(double dt, Field& correction) {
 void PressurePhase::move_inlet(Field& correction, Eigen::VectorXd& fall) const {
   const int core = mesh_.core();
   const auto extrapolated = [&](const Eigen::VectorXd& p) {
-    return inlet_.extrapolation()([&](int i) { return p[(i - 1) * mesh_.nr() + core - 1]; });
+    return InletCondition::extrapolate(mesh_, p[core - 1], p[mesh_.nr() + core - 1]);
   };
   const auto slope = [&](Variable variable) { return frame_.inlet_plane_slope(0, variable, core); };
   const auto corrected = [&](int i) { return frame_.state(i, pressure, core) - correction(i, pressure, core); };
@@ -55,7 +55,8 @@ void PressurePhase::move_inlet(Field& correction, Eigen::VectorXd& fall) const {
   const double flux_slope =
       (cells_.density(0, core) * slope(axial_velocity) + density_slope * frame_.state(0, axial_velocity, core)) /
       inlet_.profile()[core];
-  const double guess = inlet_.extrapolation()(corrected) - extrapolated(fall);
+  const double guess = InletCondition::extrapolate(mesh_, corrected(1), corrected(2)) - extrapolated(fall) -
+                       inlet_.expansion_stress(frame_).residual;
   const double miss =
       inlet_relaxation(inlet_.core_pressure(inlet_.state()) - guess) - slope(pressure) * correction.inlet();
   const double wanted = correction.inlet() + miss / (slope(pressure) - inlet_relaxation(flux_slope) *

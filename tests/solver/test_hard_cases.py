@@ -101,13 +101,26 @@ def test_a_wall_much_thicker_than_the_columns_are_long_needs_no_rescue(microtube
     assert summary["heat_rate"] == pytest.approx(30 * math.pi * outer_diameter * length, rel=1e-3)
 
 
+CREEPING_HEATED = {"geometry.diameter": 1e-3, "geometry.length": 0.02, "fluid.gas_constant": 297,
+                   "fluid.viscosity": 1.8e-5, "outlet.pressure": 1e5, "wall.temperature": 450,
+                   "turbulence.model": "laminar", "grid.nr": 12}
+
+
+def flow_over_poiseuille(microtube, drop, settings):
+    """The gas is at the wall's temperature almost throughout."""
+    settings = CREEPING_HEATED | {"inlet.p_stg": 1e5 + drop} | settings
+    poiseuille = 1e5 / (297 * 450) * math.pi * 1e-3**4 * drop / (128 * 1.8e-5 * 0.02)
+    return microtube.json("run", ROOT / "cases/exact/fanno.toml", settings=settings)["mass_flow"] / poiseuille
+
+
 def test_a_creeping_gas_that_is_heated_at_the_inlet_follows_poiseuille_on_short_columns(microtube):
-    """At Re 0.04 the gas is at the wall's temperature. The entrance changes the length by under a diameter."""
-    diameter, length, drop, viscosity, wall = 1e-3, 0.02, 0.01, 1.8e-5, 450
-    tube = {"geometry.diameter": diameter, "geometry.length": length, "fluid.gas_constant": 297,
-            "fluid.viscosity": viscosity, "inlet.p_stg": 1e5 + drop, "outlet.pressure": 1e5, "wall.temperature": wall,
-            "turbulence.model": "laminar", "grid.nr": 12}
-    poiseuille = 1e5 / (297 * wall) * math.pi * diameter**4 * drop / (128 * viscosity * length)
+    """At Re 0.01 the entrance changes the length of 20 diameters by less than one."""
     for columns in (100, 800):
-        flow = microtube.json("run", ROOT / "cases/exact/fanno.toml", settings=tube | {"grid.nx": columns})
-        assert flow["mass_flow"] == pytest.approx(poiseuille, rel=diameter / length)
+        assert flow_over_poiseuille(microtube, 0.01, {"grid.nx": columns}) == pytest.approx(1, rel=1 / 20)
+
+
+def test_a_transient_of_that_gas_ends_at_the_steady_flow(microtube):
+    """Its slowest time scale is R²/(5.78 ν), or about 1.5 ms."""
+    from_rest = {"grid.nx": 100, "solver.method": "sale", "solver.start": "rest", "solver.end_time": "30 ms"}
+    steady = flow_over_poiseuille(microtube, 1, {"grid.nx": 100})
+    assert flow_over_poiseuille(microtube, 1, from_rest) == pytest.approx(steady, rel=1e-4)
