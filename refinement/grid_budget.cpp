@@ -8,6 +8,8 @@
 namespace microtube {
 namespace {
 
+constexpr double work_in_slender_tube = 30;
+
 /// The cost of solving on `next`, estimated from the last solution. The unit is a long turbulent tube on the default
 /// grid.
 double expected_work(const Solution& last, const GridSize& next) {
@@ -38,11 +40,10 @@ double expected_work(const Solution& last, const GridSize& next) {
 /// than on the mass flow.
 double most_work(const Case& problem, bool misses_mass_flow) {
   constexpr double on_request = 400;
-  constexpr double in_slender_tube = 30;
   constexpr double for_mass_flow = 10;
   constexpr double for_other_results = 4;
   if (!stays_quick(problem)) return on_request;
-  if (is_slender(problem)) return in_slender_tube;
+  if (is_slender(problem)) return work_in_slender_tube;
   return misses_mass_flow ? for_mass_flow : for_other_results;
 }
 
@@ -52,11 +53,15 @@ bool is_optional(const Case& problem, const Solutions& solved) {
   return solved.can_estimate() && !problem.solver.max_steps && stays_quick(problem);
 }
 
+// An estimate may be a little too small. One that only just meets the accuracy is therefore checked on a finer grid, if
+// that is cheap.
 bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSize& next) {
+  constexpr double near_miss = 1.25;
   if (!solved.can_estimate()) return true;
-  const auto misses = solved.misses();
-  return std::ranges::count(misses, true) > 0 &&
-         expected_work(solved.finest(), next) < most_work(problem, misses.front());
+  const auto any = [](const Misses& misses) { return std::ranges::count(misses, true) > 0; };
+  const double work = expected_work(solved.finest(), next);
+  if (const Misses misses = solved.misses(); any(misses)) return work < most_work(problem, misses.front());
+  return is_slender(problem) && work < work_in_slender_tube && any(solved.misses(near_miss));
 }
 
 }  // namespace microtube

@@ -27,6 +27,12 @@ void Solutions::add(Solution solution) {
   solutions_.push_back(std::move(solution));
 }
 
+Misses Solutions::misses(double margin) const {
+  GridErrors widened = errors(best_orders());
+  for (double& error : widened) error *= margin;
+  return misses_that_matter(finest(), axial_.back(), widened);
+}
+
 Extrapolated Solutions::extrapolated() && {
   const auto is_past_default = [](const Solution& solution) { return solution.size.nr > GridSize{}.nr; };
   const std::size_t output =

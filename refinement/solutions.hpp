@@ -19,7 +19,8 @@ class Solutions {
   bool can_compare() const { return solutions_.size() >= 2; }
   bool can_estimate() const { return !empty() && solutions_.size() >= levels_to_estimate(orders_of_closure()); }
 
-  auto misses() const { return misses_that_matter(finest(), axial_.back(), errors(best_orders())); }
+  /// Which results miss the accuracy, once their errors are multiplied by `margin`.
+  Misses misses(double margin = 1) const;
 
   /// The output grid is the finest one that has no more rings than the default grid.
   Extrapolated extrapolated() &&;

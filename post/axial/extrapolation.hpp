@@ -19,6 +19,8 @@ consteval std::size_t place_of(std::string_view result) {
 
 /// Their estimated relative errors. NaN where undefined.
 using GridErrors = std::array<double, controlled_results.size()>;
+/// Whether each misses the accuracy.
+using Misses = std::array<bool, controlled_results.size()>;
 
 /// The difference between the solutions on two grids, and how much of it is added to a result.
 /// Grid 0 is the one that the result is output on.

@@ -48,18 +48,16 @@ double allowed_error(const Solution& solution, const AxialResults& axial) {
       problem.has_step_or_mouth() || separates(axial) ? default_accuracy_with_separation : default_accuracy);
 }
 
-std::array<bool, controlled_results.size()> find_misses(const Solution& solution, const AxialResults& axial,
-                                                        const GridErrors& errors) {
+Misses find_misses(const Solution& solution, const AxialResults& axial, const GridErrors& errors) {
   const double allowed = allowed_error(solution, axial);
   const bool skips_middle = middle_is_separated(solution, axial);
-  std::array<bool, controlled_results.size()> misses{};
+  Misses misses{};
   for (std::size_t n = 0; n < errors.size(); ++n)
     misses[n] = errors[n] > allowed && !(skips_middle && controlled_results[n].ends_with("_mid"));
   return misses;
 }
 
-std::array<bool, controlled_results.size()> misses_that_matter(const Solution& solution, const AxialResults& axial,
-                                                               const GridErrors& errors) {
+Misses misses_that_matter(const Solution& solution, const AxialResults& axial, const GridErrors& errors) {
   auto misses = find_misses(solution, axial, errors);
   if (solution.problem().solver.accuracy || !has_throat(kind_of_case(solution, axial))) return misses;
   for (std::size_t n = 0; n < misses.size(); ++n) misses[n] = misses[n] && !controlled_results[n].ends_with("_mid");

@@ -27,6 +27,16 @@ def run_tube(microtube, settings, **grid):
     return microtube.json("run", microtube.root / "cases/exact/fanno.toml", settings=settings)
 
 
+def limit_of_three_grids(microtube, tube, result, nx, nr):
+    """Free of errors of first and second order. The finest grid has nx x nr cells."""
+    def value(n):
+        wall = {"n_solid": nr // n // 4} if "wall.conductivity" in tube else {}
+        return run_tube(microtube, tube, nx=nx // n, nr=nr // n, **wall)[result]
+
+    coarse, medium, fine = map(value, (4, 2, 1))
+    return (8 * fine - 6 * medium + coarse) / 3
+
+
 def test_developed_laminar_flow_is_within_the_stated_error_of_the_exact_solution(microtube):
     summary = microtube.json("run", PIPE, settings=LAMINAR)
     assert abs(summary["Nu_mid"] * 11 / 48 - 1) <= max(summary["grid_error_Nu_mid"], 1e-5) <= 2e-4
@@ -153,20 +163,9 @@ def test_a_choked_exit_does_not_hide_the_error_of_the_heat_rate(microtube):
 ])
 def test_the_first_order_of_a_rough_wall_is_removed(microtube, tube):
     """Second-order extrapolation is 0.15 % off from four grids in the first tube, and from three in the second."""
-    coarse, medium, fine = (run_tube(microtube, tube, nx=400, nr=nr)["f_f_mid"] for nr in (80, 160, 320))
     summary = run_tube(microtube, tube)
-    assert summary["f_f_mid"] == pytest.approx((8 * fine - 6 * medium + coarse) / 3, rel=1e-3)
+    assert summary["f_f_mid"] == pytest.approx(limit_of_three_grids(microtube, tube, "f_f_mid", 400, 320), rel=1e-3)
     assert summary["grid_error_f_f_mid"] <= 1e-3
-
-
-def limit_of_three_grids(microtube, tube, result, nx, nr):
-    """Free of errors of first and second order. The finest grid has nx x nr cells."""
-    def value(n):
-        wall = {"n_solid": nr // n // 4} if "wall.conductivity" in tube else {}
-        return run_tube(microtube, tube, nx=nx // n, nr=nr // n, **wall)[result]
-
-    coarse, medium, fine = map(value, (4, 2, 1))
-    return (8 * fine - 6 * medium + coarse) / 3
 
 
 def test_the_edge_of_a_held_temperature_does_not_hide_the_error_of_the_heat_rate(microtube):
@@ -176,6 +175,25 @@ def test_the_edge_of_a_held_temperature_does_not_hide_the_error_of_the_heat_rate
             "wall.heated": "[0.53mm,1.85mm]", "wall.temperature": 289}
     summary = run_tube(microtube, tube)
     assert summary["heat_rate"] == pytest.approx(limit_of_three_grids(microtube, tube, "heat_rate", 400, 160), rel=1e-3)
+
+
+def test_the_corner_of_a_conducting_wall_does_not_hide_the_error_of_a_small_heat_rate(microtube):
+    """Three grids seem to confirm second order here, and are 0.11 % off."""
+    tube = {"fluid.name": "air", "geometry.diameter": 1.98853e-3, "geometry.length": 0.0759376, "inlet.p_stg": 17019.5,
+            "outlet.pressure": 11876.5, "geometry.outer_diameter": 2.68151e-3, "wall.conductivity": 1.27533,
+            "wall.outside.temperature": 297.398, "wall.outside.natural_convection": "air", "wall.slip": "kinetic",
+            "turbulence.model": "auto"}
+    usual, fine = run_tube(microtube, tube), run_tube(microtube, tube | {"solver.accuracy": "0.02 %"})
+    stated = usual["grid_error_heat_rate"] + fine["grid_error_heat_rate"]
+    assert usual["heat_rate"] == pytest.approx(fine["heat_rate"], rel=stated)
+
+
+def test_an_estimate_that_barely_meets_the_accuracy_is_checked_on_a_finer_grid(microtube):
+    """Three grids put the largest error at 0.095 %, and Nu is then 0.12 % off."""
+    tube = {"fluid.name": "air", "geometry.diameter": 1.85975e-3, "geometry.length": 0.116613, "inlet.p_stg": 124520.6,
+            "outlet.pressure": 122301.9, "wall.temperature": 460.295, "wall.slip": "true", "turbulence.model": "auto"}
+    summary = run_tube(microtube, tube)
+    assert summary["Nu_mid"] == pytest.approx(limit_of_three_grids(microtube, tube, "Nu_mid", 800, 160), rel=1e-3)
 
 
 def test_the_stated_error_covers_a_nusselt_number_that_viscous_heating_makes_sensitive(microtube):

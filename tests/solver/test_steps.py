@@ -136,7 +136,7 @@ def test_what_cannot_be_solved_is_refused(microtube, settings, cause):
 def test_a_heater_may_begin_just_behind_a_step(microtube):
     def heat_rate(start, **wall):
         settings = {"wall.heated": f"[{start},60mm]"} | {f"wall.{key}": value for key, value in wall.items()}
-        return microtube.json("run", microtube.root / "cases/steps/expansion.toml", settings=settings)["heat_rate"]
+        return microtube.json("run", EXPANSION, settings=settings)["heat_rate"]
 
     assert heat_rate("5.001mm", heat_flux=1e3) == pytest.approx(1e3 * math.pi * 2e-3 * 54.999e-3, rel=1e-7)
     assert heat_rate("5.001mm", temperature=320) == pytest.approx(heat_rate("5.03mm", temperature=320), rel=5e-3)

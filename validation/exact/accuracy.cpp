@@ -243,7 +243,7 @@ void study_rig_accuracy(Report& report) {
 }
 
 void study_accuracy(Report& report) {
-  accuracy::check_random_cases(report, 99000, report.cases(210, 2));
+  accuracy::check_random_cases(report, 120000, report.cases(210, 2));
   accuracy::check_sweep(report);
 }
 
