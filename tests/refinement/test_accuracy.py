@@ -37,6 +37,13 @@ def limit_of_three_grids(microtube, tube, result, nx, nr):
     return (8 * fine - 6 * medium + coarse) / 3
 
 
+def assert_agrees_with_finer_grids(microtube, tube, result):
+    """Within the two stated errors. A given grid would resolve the entrance less well than those of a request."""
+    usual, fine = run_tube(microtube, tube), run_tube(microtube, tube | {"solver.accuracy": "0.02 %"})
+    stated = sum(run[f"grid_error_{result}"] for run in (usual, fine))
+    assert usual[result] == pytest.approx(fine[result], rel=stated)
+
+
 def test_developed_laminar_flow_is_within_the_stated_error_of_the_exact_solution(microtube):
     summary = microtube.json("run", PIPE, settings=LAMINAR)
     assert abs(summary["Nu_mid"] * 11 / 48 - 1) <= max(summary["grid_error_Nu_mid"], 1e-5) <= 2e-4
@@ -183,17 +190,14 @@ def test_the_corner_of_a_conducting_wall_does_not_hide_the_error_of_a_small_heat
             "outlet.pressure": 11876.5, "geometry.outer_diameter": 2.68151e-3, "wall.conductivity": 1.27533,
             "wall.outside.temperature": 297.398, "wall.outside.natural_convection": "air", "wall.slip": "kinetic",
             "turbulence.model": "auto"}
-    usual, fine = run_tube(microtube, tube), run_tube(microtube, tube | {"solver.accuracy": "0.02 %"})
-    stated = usual["grid_error_heat_rate"] + fine["grid_error_heat_rate"]
-    assert usual["heat_rate"] == pytest.approx(fine["heat_rate"], rel=stated)
+    assert_agrees_with_finer_grids(microtube, tube, "heat_rate")
 
 
 def test_an_estimate_that_barely_meets_the_accuracy_is_checked_on_a_finer_grid(microtube):
-    """Three grids put the largest error at 0.095 %, and Nu is then 0.12 % off."""
+    """Three grids put the largest error at 0.095 %, and state 0.05 % for Nu, which is about twice that off."""
     tube = {"fluid.name": "air", "geometry.diameter": 1.85975e-3, "geometry.length": 0.116613, "inlet.p_stg": 124520.6,
             "outlet.pressure": 122301.9, "wall.temperature": 460.295, "wall.slip": "true", "turbulence.model": "auto"}
-    usual, fine = run_tube(microtube, tube), run_tube(microtube, tube | {"solver.accuracy": "0.02 %"})
-    assert usual["Nu_mid"] == pytest.approx(fine["Nu_mid"], rel=1e-3)
+    assert_agrees_with_finer_grids(microtube, tube, "Nu_mid")
 
 
 def test_the_stated_error_covers_a_nusselt_number_that_viscous_heating_makes_sensitive(microtube):
