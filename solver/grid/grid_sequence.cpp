@@ -31,19 +31,6 @@ bool has_published_closure(const Case& problem) {
   return name != "auto" && name != Laminar::name && name != default_closure().name;
 }
 
-/// The columns of a slender tube's grid of `nr` rings, over those of a grid in proportion. The error of the published
-/// two-equation closures lies almost wholly in the rings, so on the finest grids the columns grow more slowly. Their
-/// error then falls only at first order, so a request for high accuracy keeps them in proportion. Where the
-/// extrapolation removes the first order too, they grow that slowly on all grids.
-double share_of_columns(const Case& problem, int nr) {
-  constexpr int most_rings_in_proportion = 80;
-  if (is_first_order_at_walls(problem)) return std::sqrt(1.0 * problem.grid.nr / nr);
-  const bool favours_rings = has_published_closure(problem) &&
-                             !closure_named(problem.turbulence_model).carries_stresses &&
-                             problem.solver.accuracy.value_or(1) >= default_accuracy;
-  return favours_rings ? std::sqrt(std::min(1.0 * most_rings_in_proportion / nr, 1.0)) : 1;
-}
-
 }  // namespace
 
 bool is_slender(const Case& problem) {
@@ -104,7 +91,8 @@ std::vector<GridSize> sequence_for_accuracy(const Case& problem) {
       slender ? std::vector{20, 28, 40, 80, 160, 320, 640} : std::vector{12, 16, 24, 32, 48, 64, 96};
   for (const int nr : rings) {
     GridSize& size = sequence.emplace_back(scaled_to(problem, base, nr));
-    if (slender) size.nx = rounded(size.nx * share_of_columns(problem, nr));
+    // Where the extrapolation removes the first order too, the columns need to grow only as the root of the rings.
+    if (slender && is_first_order_at_walls(problem)) size.nx = rounded(size.nx * std::sqrt(1.0 * base.nr / nr));
   }
   return sequence;
 }

@@ -61,13 +61,12 @@ void add_weighted(double weight, const Measures& part, Measures& sum) {
 }
 
 /// The limit of three grids that double, free of errors of first and second order. The finest has 800 x 320 cells, or
-/// 400 x 640 with SST, and at least half as many rings again as the run took. Both directions are refined together,
+/// 800 x 640 with SST, and at least half as many rings again as the run took. Both directions are refined together,
 /// because their errors do not add up where the wall's temperature has a singular corner.
 std::optional<Measures> far_finer(const Results& run) {
   Case problem = run.solution.problem();
   problem.solver.max_steps = 60;  // The fallback would take minutes on these grids.
-  const bool is_singular = run.solution.closure().first_order_at_walls;
-  int rings = is_singular ? 640 : 320;
+  int rings = run.solution.closure().first_order_at_walls ? 640 : 320;
   for (const Solution& other : run.extrapolation.others) rings = std::max(rings, other.size.nr * 3 / 2);
   const GridSize first = sequence_for_accuracy(problem).front();
   GridFamily family(problem);
@@ -76,7 +75,7 @@ std::optional<Measures> far_finer(const Results& run) {
   Measures sum;
   for (const auto& [coarsening, weight] : {std::pair{4, 1.0 / 3}, {2, -2.0}, {1, 8.0 / 3}}) {
     GridSize size = scaled_to(problem, first, rings / coarsening);
-    size.nx = (is_singular ? 400 : 800) / coarsening;
+    size.nx = 800 / coarsening;
     latest = family.solve(size, nobody, &latest.checkpoint);
     if (!latest.converged()) return std::nullopt;
     add_weighted(weight, Measures::of(axial_results(latest)), sum);
@@ -243,7 +242,7 @@ void study_rig_accuracy(Report& report) {
 }
 
 void study_accuracy(Report& report) {
-  accuracy::check_random_cases(report, 120000, report.cases(210, 2));
+  accuracy::check_random_cases(report, 130000, report.cases(210, 2));
   accuracy::check_sweep(report);
 }
 

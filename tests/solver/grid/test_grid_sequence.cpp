@@ -32,5 +32,15 @@ TEST(SequenceForAccuracy, GivesASliverAtTheInletOneColumn) {
   EXPECT_EQ(make_grid(problem, sequence_for_accuracy(problem).front(), 1e-6).x[1], 1e-6);
 }
 
+// Extrapolation at second order would otherwise leave part of the columns' error. That reached 0.3 % in Nu where the
+// gas had nearly the wall's temperature.
+TEST(SequenceForAccuracy, RefinesBothDirectionsAlikeForEveryClosureOfSecondOrder) {
+  Case problem = test::heated_tube(200, 40);
+  for (const char* closure : {"auto", "lam-bremhorst", "launder-sharma", "reynolds-stress"}) {
+    problem.turbulence_model = closure;
+    for (const GridSize& size : sequence_for_accuracy(problem)) EXPECT_EQ(size.nx, 5 * size.nr) << closure;
+  }
+}
+
 }  // namespace
 }  // namespace microtube
