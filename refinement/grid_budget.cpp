@@ -54,14 +54,15 @@ bool is_optional(const Case& problem, const Solutions& solved) {
 }
 
 // An estimate may be a little too small. One that only just meets the accuracy is therefore checked on a finer grid, if
-// that is cheap.
+// that is cheap. Under a step limit, that grid could end the run unfinished.
 bool is_worth_solving(const Case& problem, const Solutions& solved, const GridSize& next) {
   constexpr double near_miss = 1.25;
   if (!solved.can_estimate()) return true;
   const auto any = [](const Misses& misses) { return std::ranges::count(misses, true) > 0; };
   const double work = expected_work(solved.finest(), next);
   if (const Misses misses = solved.misses(); any(misses)) return work < most_work(problem, misses.front());
-  return is_slender(problem) && work < work_in_slender_tube && any(solved.misses(near_miss));
+  return is_slender(problem) && !problem.solver.max_steps && work < work_in_slender_tube &&
+         any(solved.misses(near_miss));
 }
 
 }  // namespace microtube

@@ -30,9 +30,9 @@ constexpr std::size_t levels_to_estimate(Orders orders) { return orders == Order
 std::vector<double> richardson_weights(std::span<const Level> levels, Orders orders);
 double extrapolated_value(std::span<const Level> levels, Orders orders);
 
-/// A choked exit or a rough wall adds a small error of first order, which three coarse grids do not reveal. Nor do they
-/// reveal all the error of the Reynolds stresses, which converge unevenly. A corner or a shock adds larger and less
-/// regular errors.
+/// A choked exit, a rough wall or a singular heat flux adds a small error of first order, which three coarse grids do
+/// not reveal. Nor do they reveal all the error of the Reynolds stresses, which converge unevenly. A corner or a shock
+/// adds larger and less regular errors.
 enum class Regularity { smooth, hidden_error, corners };
 
 /// The GCI of the extrapolated value, from at least `levels_to_estimate` levels.

@@ -100,7 +100,7 @@ std::vector<Level> Solutions::levels_of(std::size_t result) const {
   return levels;
 }
 
-// The sequence stops at the first error estimate that meets the accuracy, which favours estimates that are small by
+// The sequence stops at the first error estimate that is small enough, which favours estimates that are small by
 // chance. The estimates therefore have a lower bound. It is higher in a bore that is not slender, whose results vary
 // less smoothly with the grid.
 double Solutions::least_error() const {

@@ -45,7 +45,7 @@ void for_each_flag(auto& checkpoint, auto visit) {
   visit("chokes_at_step", checkpoint.scales.first_order_jets);
   visit("caps_knudsen", checkpoint.scales.caps_knudsen);
   visit("captures_shocks", checkpoint.scales.captures_shocks);
-  visit("inlet_bears_stress", checkpoint.scales.inlet_bears_stress);
+  visit("subtracts_inlet_stress", checkpoint.scales.subtracts_inlet_stress);
   visit("exact", checkpoint.marcher.factors_exactly);
   visit("damped", checkpoint.marcher.is_damped);
   visit("took_large_step", checkpoint.marcher.took_large_step);

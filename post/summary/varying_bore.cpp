@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/model/rarefied_gas.hpp"
 #include "solver/numerics/root.hpp"
 
 namespace microtube {
@@ -65,6 +66,15 @@ std::optional<std::string> unsteady_jet_warning(const AxialResults& axial) {
   return warning;
 }
 
+/// A cell's pressure without the stress of expansion, as the inlet condition takes it.
+double pressure_on_inflow(const Solution& solution, int i, int j) {
+  const Checkpoint& at = solution.checkpoint;
+  if (!at.scales.subtracts_inlet_stress) return solution.p(i, j);
+  const double viscosity =
+      RarefiedGas::of(*solution.model, at.scales).continuum_share * solution.property(Property::viscosity, i, j);
+  return solution.p(i, j) - 4.0 / 3 * viscosity * divergence_in_cell(solution.mesh, at.state, i, j).residual;
+}
+
 /// The inflow's profile is that of irrotational, incompressible flow. Where the real flow is another, as when it
 /// separates right behind the inlet, its total pressure is not the reservoir's. The rings near the wall are left out,
 /// for their singular corner.
@@ -76,7 +86,7 @@ std::optional<std::string> bent_inflow_warning(const Solution& solution, const A
   if (problem.inlet.mouth || problem.inlet.developed_profile || std::abs(change) < 0.05) return std::nullopt;
   const auto total_pressure = [&](int j) {
     const double speed = solution.u(0, j) * std::hypot(1, mesh.ring(RingMetric::centre_slope, 0)[j]);
-    return InletCondition::extrapolate(mesh, solution.p(1, j), solution.p(2, j)) +
+    return InletCondition::extrapolate(mesh, pressure_on_inflow(solution, 1, j), pressure_on_inflow(solution, 2, j)) +
            solution.inlet.density * speed * speed / 2;
   };
   double flow = 0;

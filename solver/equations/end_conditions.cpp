@@ -18,23 +18,14 @@ std::ptrdiff_t index_of_inlet(const Field& field) { return std::ssize(field.all(
 double area_share(const Mesh& mesh, int i, int j) { return mesh.ring(RingMetric::area, i)[j] / mesh.flow_area(i); }
 
 /// (4/3) μ div u in one cell, which is the normal stress of a plane expansion.
-EndEquation stress_of_expansion(const Frame& frame, int i, int j) {
-  const Mesh& mesh = frame.mesh;
-  const Field& q = frame.state;
-  const double* radius = mesh.ring(RingMetric::face_radius, i);
-  const double per_dx = mesh.station(i).per_dx;
-  EndEquation outflow{
-      .terms = {{index_of(q, i, axial_velocity, j), per_dx * mesh.east_ring(RingMetric::area, i)[j]},
-                {index_of(q, i - 1, axial_velocity, j), -per_dx * mesh.east_ring(RingMetric::area, i - 1)[j]},
-                {index_of(q, i, radial_velocity, j), radius[j]},
-                {index_of(q, i, radial_velocity, j - 1), -radius[j - 1]}}};
-  outflow.residual = outflow.along(q);
-  const double factor = 4.0 / 3 * frame.constants.continuum_share / mesh.ring(RingMetric::area, i)[j];
+EndEquation cell_stress(const Frame& frame, int i, int j) {
+  const EndEquation divergence = divergence_in_cell(frame.mesh, frame.state, i, j);
+  const double factor = 4.0 / 3 * frame.constants.continuum_share;
   EndEquation stress;
-  stress.add(factor * frame.property(i, Property::viscosity, j), outflow);
+  stress.add(factor * frame.property(i, Property::viscosity, j), divergence);
   for (const Variable by : {pressure, temperature}) {
     const double viscosity_slope = frame.property_derivatives(i, derivative_row(Property::viscosity, by), j);
-    stress.terms.push_back({index_of(q, i, by, j), factor * viscosity_slope * outflow.residual});
+    stress.terms.push_back({index_of(frame.state, i, by, j), factor * viscosity_slope * divergence.residual});
   }
   return stress;
 }
@@ -94,6 +85,21 @@ double EndEquation::along(const Field& direction) const {
 void EndEquation::add(double weight, const EndEquation& other) {
   residual += weight * other.residual;
   for (const Term& term : other.terms) terms.push_back({term.index, weight * term.slope});
+}
+
+EndEquation divergence_in_cell(const Mesh& mesh, const Field& state, int i, int j) {
+  const double per_area = 1 / mesh.ring(RingMetric::area, i)[j];
+  const double per_volume = per_area * mesh.station(i).per_dx;
+  const auto east = [&](int column, double sign) -> EndEquation::Term {
+    return {index_of(state, column, axial_velocity, j),
+            sign * per_volume * mesh.east_ring(RingMetric::area, column)[j]};
+  };
+  const auto north = [&](int ring, double sign) -> EndEquation::Term {
+    return {index_of(state, i, radial_velocity, ring), sign * per_area * mesh.ring(RingMetric::face_radius, i)[ring]};
+  };
+  EndEquation divergence{.terms = {east(i, 1), east(i - 1, -1), north(j, 1), north(j - 1, -1)}};
+  divergence.residual = divergence.along(state);
+  return divergence;
 }
 
 InletCondition::InletCondition(const Model& model, const Mesh& mesh, const ClosureInfo& closure, const Scales& scales)
@@ -170,13 +176,13 @@ void InletCondition::update(Frame& frame) {
 
 // Conduction cannot cross the inlet plane, so a slow gas that is heated or cooled changes its density abruptly there.
 // The viscous stress of that jump grows without limit as the first cell gets shorter, and the cell's pressure with it.
-// Only their difference acts on the inflow.
+// Only the pressure minus that stress acts on the inflow.
 EndEquation InletCondition::expansion_stress(const Frame& frame) const {
   EndEquation stress;
-  if (!scales_.inlet_bears_stress) return stress;
+  if (!scales_.subtracts_inlet_stress) return stress;
   const Mesh& mesh = frame.mesh;
-  stress.add(extrapolate(mesh, 1, 0), stress_of_expansion(frame, 1, mesh.core()));
-  stress.add(extrapolate(mesh, 0, 1), stress_of_expansion(frame, 2, mesh.core()));
+  stress.add(extrapolate(mesh, 1, 0), cell_stress(frame, 1, mesh.core()));
+  stress.add(extrapolate(mesh, 0, 1), cell_stress(frame, 2, mesh.core()));
   return stress;
 }
 

@@ -23,6 +23,9 @@ struct EndEquation {
   void add(double weight, const EndEquation& other);
 };
 
+/// div u, with its derivatives by the velocities on the cell's faces.
+EndEquation divergence_in_cell(const Mesh& mesh, const Field& state, int i, int j);
+
 /// Karki's inlet: a uniform state on the isentrope from the reservoir, at the pressure extrapolated from inside.
 class InletCondition {
  public:

@@ -126,7 +126,7 @@ Estimate estimate_of(BulkFlow& flow, double reservoir) {
                      .supersonic_outlet = estimate.choking && estimate.choking->exits_supersonic && !problem.jet,
                      .caps_knudsen = problem.wall.slip,
                      .captures_shocks = problem.fluid->is_gas(),
-                     .inlet_bears_stress = problem.fluid->is_gas()};
+                     .subtracts_inlet_stress = problem.fluid->is_gas()};
   return estimate;
 }
 

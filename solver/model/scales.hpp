@@ -19,7 +19,7 @@ struct Scales {
   bool captures_shocks = false;  ///< Whether the shock limiter acts. It is unset in states from older releases.
   /// Whether the inlet condition includes `InletCondition::expansion_stress`. It is unset in states from older
   /// releases.
-  bool inlet_bears_stress = false;
+  bool subtracts_inlet_stress = false;
 
   bool operator==(const Scales&) const = default;
 };

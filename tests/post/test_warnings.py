@@ -44,6 +44,15 @@ def test_a_short_steep_cone_right_behind_the_ideal_inlet_is_flagged(microtube, l
     assert ("changes so soon" in warnings_of(microtube, "../tests/data/hard/cone.toml", settings)) == warns
 
 
+def test_that_warning_does_not_count_the_stress_of_a_heated_gas(microtube):
+    """The stress grows without limit as the columns get shorter, and does not act on the flow."""
+    cone = {"geometry.diameter": "[[0,1e-3],[2e-3,1.3e-3]]", "geometry.length": 2e-3, "inlet.p_stg": 100000.1,
+            "outlet.pressure": 1e5, "wall.temperature": 450, "turbulence.model": "laminar", "grid.nr": 12}
+    coarse, fine = (float(re.search(r"off by (\S+) %", warnings_of(microtube, "exact/fanno.toml",
+                                                                   cone | {"grid.nx": nx}))[1]) for nx in (200, 400))
+    assert fine == pytest.approx(coarse, rel=0.15)
+
+
 def test_the_warning_of_slip_gives_what_it_adds_to_the_flow(microtube):
     leak = {"grid.nx": 60, "grid.nr": 12, "outlet.pressure": 5000}
     case = microtube.root / "cases/vacuum/leak.toml"

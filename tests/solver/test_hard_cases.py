@@ -114,13 +114,13 @@ def flow_over_poiseuille(microtube, drop, settings):
 
 
 def test_a_creeping_gas_that_is_heated_at_the_inlet_follows_poiseuille_on_short_columns(microtube):
-    """At Re 0.01 the entrance changes the length of 20 diameters by less than one."""
+    """At Re 0.04 the entrance changes the length of 20 diameters by less than one."""
     for columns in (100, 800):
         assert flow_over_poiseuille(microtube, 0.01, {"grid.nx": columns}) == pytest.approx(1, rel=1 / 20)
 
 
 def test_a_transient_of_that_gas_ends_at_the_steady_flow(microtube):
-    """Its slowest time scale is R²/(5.78 ν), or about 1.5 ms."""
+    """Its slowest time scale is R²/(5.78 ν), or about 1.8 ms."""
     from_rest = {"grid.nx": 100, "solver.method": "sale", "solver.start": "rest", "solver.end_time": "30 ms"}
     steady = flow_over_poiseuille(microtube, 1, {"grid.nx": 100})
     assert flow_over_poiseuille(microtube, 1, from_rest) == pytest.approx(steady, rel=1e-4)

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <random>
 
+#include "fluid/catalogue.hpp"
 #include "solver/assembly/update.hpp"
 #include "tests/solver/cases.hpp"
 
@@ -118,6 +119,15 @@ TEST(Jacobian, MatchesFiniteDifferencesOnASlopingWallWithGravity) {
   problem.inlet.demand = 120e3;
   problem.wall.slip = true;
   problem.wall.thermal_creep = 1.175;
+  expect_jacobian_matches_differences(problem);
+}
+
+TEST(Jacobian, MatchesFiniteDifferencesWhereARealGasExpandsAtTheInlet) {
+  Case problem = test::heated_tube(30, 8);
+  problem.geometry.length = 1e-3;
+  problem.fluid = real_fluid("nitrogen");
+  problem.inlet.demand = 100e3 + 0.1;
+  problem.wall.heating = {Heating::Kind::temperature, AxialProfile::constant(450)};
   expect_jacobian_matches_differences(problem);
 }
 
