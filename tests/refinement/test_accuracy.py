@@ -198,6 +198,8 @@ def test_an_estimate_that_barely_meets_the_accuracy_is_checked_on_a_finer_grid(m
     tube = {"fluid.name": "air", "geometry.diameter": 1.85975e-3, "geometry.length": 0.116613, "inlet.p_stg": 124520.6,
             "outlet.pressure": 122301.9, "wall.temperature": 460.295, "wall.slip": "true", "turbulence.model": "auto"}
     assert_agrees_with_finer_grids(microtube, tube, "Nu_mid")
+    # Under a step limit the check is left out, since it could end the run unfinished.
+    assert run_tube(microtube, tube | {"solver.max_steps": 50})["grid_error_heat_rate"] > 8e-4
 
 
 def test_the_stated_error_covers_a_nusselt_number_that_viscous_heating_makes_sensitive(microtube):
