@@ -40,6 +40,11 @@ class AlgebraicField {
   }
 
  private:
+  struct Jet {
+    int source = 0;  ///< The plane of its expansion.
+    double age = 0;  ///< The distance from there, in lengths of the separation bubble.
+  };
+
   Properties fluid(int i) const {
     return equations_.model().fluid().at_excess(q_(i, pressure, 1), q_(i, temperature, 1));
   }
@@ -123,23 +128,32 @@ class AlgebraicField {
     blend(i, shares_[sink_], 1 / (1 + 2 * distance * (1 + distance)));
   }
 
-  /// Behind an expansion, the jet spreads over about the length of the separation bubble.
+  /// Each expansion starts a jet, which passes through any later step that is wider than its source.
   void carry_on_from_last(int i) {
-    if (i == mesh_.exit() || (mesh_.is_plane(i) && mesh_.east_nr(i) >= mesh_.nr(i - 1))) shares_[i] = shares_[i - 1];
-    if (mesh_.is_plane(i)) source_ = mesh_.east_nr(i) > mesh_.nr(i) ? i : 0;
-    if (source_ == 0 || source_ == i || mesh_.nr(i + 1) < mesh_.nr(i)) return;
-    const double height = mesh_.gap(i) - mesh_.gap(source_);
-    const double distance = mesh_.grid().x[i] - mesh_.station(source_).x;
-    const bool turbulent = is_turbulent(source_);
-    const double bubble = height * (turbulent ? 12 : 1 + 0.1 * reynolds(source_));
-    const double layer = turbulent ? 0.1 * distance : 4 * std::sqrt(distance * mesh_.gap(source_) / reynolds(source_));
-    const double swelling = std::sqrt(fluid(source_).density / fluid(i).density);
-    std::vector<double> jet = shares_[i];
-    for (int j = 1; j <= mesh_.east_nr(i); ++j) {
-      const double outside = mesh_.east_ring(RingMetric::radius, i)[j] - swelling * mesh_.bore_radius(source_);
-      jet[j] *= 1 - std::tanh(outside / (layer + 0.02 * mesh_.gap(source_)));
+    if (i == mesh_.exit() || mesh_.is_plane(i)) {
+      shares_[i] = shares_[i - 1];
+      if (mesh_.east_nr(i) > mesh_.nr(i)) jets_.push_back({.source = i});
+      return;
     }
-    blend(i, normalised(std::move(jet)), std::exp(-std::pow(distance / bubble, 2)));
+    std::erase_if(jets_, [&](const Jet& jet) { return mesh_.gap(i) <= mesh_.gap(jet.source); });
+    for (Jet& jet : jets_) spread(jet, i);
+  }
+
+  /// A jet spreads over about the length of the separation bubble.
+  void spread(Jet& jet, int i) {
+    const int source = jet.source;
+    const double height = mesh_.gap(i) - mesh_.gap(source);
+    const double distance = mesh_.grid().x[i] - mesh_.station(source).x;
+    const bool turbulent = is_turbulent(source);
+    jet.age += mesh_.station(i).dx / (height * (turbulent ? 12 : 1 + 0.1 * reynolds(source)));
+    const double layer = turbulent ? 0.1 * distance : 4 * std::sqrt(distance * mesh_.gap(source) / reynolds(source));
+    const double swelling = std::sqrt(fluid(source).density / fluid(i).density);
+    std::vector<double> shares = shares_[i];
+    for (int j = 1; j <= mesh_.east_nr(i); ++j) {
+      const double outside = mesh_.east_ring(RingMetric::radius, i)[j] - swelling * mesh_.bore_radius(source);
+      shares[j] *= 1 - std::tanh(outside / (layer + 0.02 * mesh_.gap(source)));
+    }
+    blend(i, normalised(std::move(shares)), std::exp(-jet.age * jet.age));
   }
 
   void draw_velocities(int i) {
@@ -197,7 +211,8 @@ class AlgebraicField {
   double mass_flow_;
   std::vector<std::vector<double>> shares_;
   double lingering_ = 0;
-  int sink_ = 0, source_ = 0;  ///< The next contraction downstream, and the last expansion upstream, or 0.
+  int sink_ = 0;  ///< The next contraction downstream, or 0.
+  std::vector<Jet> jets_;
 };
 
 }  // namespace

@@ -88,3 +88,15 @@ def test_a_feed_line_forty_times_as_wide_is_a_reservoir_with_a_sharp_mouth(micro
                                  settings=settings | {"wall.heat_flux": 0})
                   for settings in (line, {"inlet.mouth": "sharp"}))
     assert fed["mass_flow"] == pytest.approx(mouth["mass_flow"], rel=0.005)
+
+
+@pytest.mark.parametrize("line", [0.97e-3, 1.03e-3])
+def test_a_laminar_jet_passes_a_small_second_step_without_noticing_it(microtube, line):
+    """The step lies in the nearly still fluid beside the jet. The step limit switches the fallback off."""
+    capillary = [(0, 0.2e-3), (5e-3, 0.2e-3)]
+    plain = bore(*capillary, (5e-3, line), (0.06, line))
+    stepped = bore(*capillary, (5e-3, 1e-3), (5.5e-3, 1e-3), (5.5e-3, line), (0.06, line))
+    settings = {"inlet.reynolds": 250, "solver.max_steps": 25}
+    drops = [microtube.json("run", RIGS / "hplc.toml", settings=settings | shape)["pressure_drop"]
+             for shape in (plain, stepped)]
+    assert drops[1] == pytest.approx(drops[0], rel=0.005)
