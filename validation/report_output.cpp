@@ -68,7 +68,7 @@ std::string findings_in_brief(const std::vector<Finding>& findings) {
     const auto count = [&checks = report.checks()](std::string_view verdict) {
       return std::ranges::count(checks, verdict, &Check::verdict);
     };
-    text += fmt::format("{:<14}{:<8}{:>3} of {:>3} requirements met", study->name,
+    text += fmt::format("{:<17}{:<8}{:>3} of {:>3} requirements met", study->name,
                         report.passed() ? "passed" : "FAILED", count("pass"), count("pass") + count("FAIL"));
     if (const auto claims = count("agrees") + count("DISAGREES"); claims > 0)
       text += fmt::format(", {} of {} comparisons agree", count("agrees"), claims);
