@@ -41,7 +41,7 @@ class AlgebraicField {
 
  private:
   struct Jet {
-    int source = 0;  ///< The plane of its expansion.
+    int source = 0;  ///< The first column in which the bore widens.
     double age = 0;  ///< The distance from there, in lengths of the separation bubble.
   };
 
@@ -128,31 +128,35 @@ class AlgebraicField {
     blend(i, shares_[sink_], 1 / (1 + 2 * distance * (1 + distance)));
   }
 
-  /// Each expansion starts a jet, which passes through any later step that is wider than its source.
+  double east_gap(int i) const { return mesh_.grid().bore[i] - mesh_.grid().r.front(); }
+  bool widens(int i) const { return i > 0 && i < mesh_.exit() && east_gap(i) > east_gap(i - 1); }
+
+  /// A jet starts at each step or cone that widens, and goes on for as long as the bore is wider than its source.
   void carry_on_from_last(int i) {
+    if (widens(i) && (mesh_.is_plane(i) || !widens(i - 1))) jets_.push_back({.source = i});
     if (i == mesh_.exit() || mesh_.is_plane(i)) {
       shares_[i] = shares_[i - 1];
-      if (mesh_.east_nr(i) > mesh_.nr(i)) jets_.push_back({.source = i});
       return;
     }
-    std::erase_if(jets_, [&](const Jet& jet) { return mesh_.gap(i) <= mesh_.gap(jet.source); });
-    for (Jet& jet : jets_) spread(jet, i);
+    int widest = i;
+    while (widens(widest + 1)) ++widest;
+    std::erase_if(jets_, [&](const Jet& jet) { return east_gap(i) <= east_gap(jet.source - 1); });
+    for (Jet& jet : jets_) spread(jet, i, east_gap(widest));
   }
 
-  /// A jet spreads over about the length of the separation bubble.
-  void spread(Jet& jet, int i) {
+  /// A jet spreads over about the length of the separation bubble, for a bore that widens to `full_gap`. In a gentle
+  /// cone, its shear layer is wider than the space beside it, so the flow stays attached.
+  void spread(Jet& jet, int i, double full_gap) {
     const int source = jet.source;
-    const double height = mesh_.gap(i) - mesh_.gap(source);
-    const double distance = mesh_.grid().x[i] - mesh_.station(source).x;
+    const double gap = east_gap(source - 1);
+    const double distance = mesh_.grid().x[i] - mesh_.grid().x[source - 1];
     const bool turbulent = is_turbulent(source);
-    jet.age += mesh_.station(i).dx / (height * (turbulent ? 12 : 1 + 0.1 * reynolds(source)));
-    const double layer = turbulent ? 0.1 * distance : 4 * std::sqrt(distance * mesh_.gap(source) / reynolds(source));
-    const double swelling = std::sqrt(fluid(source).density / fluid(i).density);
+    jet.age += mesh_.station(i).dx / ((full_gap - gap) * (turbulent ? 12 : 1 + 0.1 * reynolds(source)));
+    const double layer = turbulent ? 0.1 * distance : 4 * std::sqrt(distance * gap / reynolds(source));
+    const double radius = mesh_.grid().bore[source - 1] * std::sqrt(fluid(source).density / fluid(i).density);
     std::vector<double> shares = shares_[i];
-    for (int j = 1; j <= mesh_.east_nr(i); ++j) {
-      const double outside = mesh_.east_ring(RingMetric::radius, i)[j] - swelling * mesh_.bore_radius(source);
-      shares[j] *= 1 - std::tanh(outside / (layer + 0.02 * mesh_.gap(source)));
-    }
+    for (int j = 1; j <= mesh_.east_nr(i); ++j)
+      shares[j] *= 1 - std::tanh((mesh_.east_ring(RingMetric::radius, i)[j] - radius) / (layer + 0.02 * gap));
     blend(i, normalised(std::move(shares)), std::exp(-jet.age * jet.age));
   }
 

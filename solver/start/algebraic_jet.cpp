@@ -26,6 +26,29 @@ int find_source(const Equations& equations, const Estimate& estimate) {
   return mesh.exit();
 }
 
+/// The share of the east face of column i that the flow fills. It is below 1 if the jet of an earlier expansion has not
+/// yet spread, which shows in a momentum flux above that of Poiseuille's profile.
+double filled_share(const Equations& equations, int i) {
+  constexpr double momentum_coefficient_of_poiseuille = 4.0 / 3;
+  const double* u = equations.state().row(i, axial_velocity);
+  const double* area = equations.mesh().east_ring(RingMetric::area, i);
+  double whole = 0;
+  double volume_flow = 0;
+  double momentum = 0;
+  for (int j = 1; j <= equations.mesh().nr(i); ++j) {
+    whole += area[j];
+    volume_flow += u[j] * area[j];
+    momentum += u[j] * u[j] * area[j];
+  }
+  return std::min(momentum_coefficient_of_poiseuille * volume_flow * volume_flow / (momentum * whole), 1.0);
+}
+
+Stream narrowed(Stream stream, double share) {
+  stream.area *= share;
+  stream.velocity /= share;
+  return stream;
+}
+
 class AlgebraicJet {
  public:
   AlgebraicJet(Equations& equations, const Estimate& estimate)
@@ -34,7 +57,8 @@ class AlgebraicJet {
         q_(equations.state()),
         ambient_(equations.frame().constants.reservoir_pressure),
         source_(find_source(equations, estimate)),
-        start_(stream_at(equations.model(), estimate, mesh_.grid().x[source_])),
+        start_(narrowed(stream_at(equations.model(), estimate, mesh_.grid().x[source_]),
+                        filled_share(equations, source_))),
         jet_(expanded_to(equations.model(), start_, ambient_)),
         rod_(mesh_.grid().r.front()),
         radius_(std::sqrt(jet_.area / std::numbers::pi + rod_ * rod_)),
@@ -91,7 +115,7 @@ class AlgebraicJet {
     Profile profile{.nearness = std::exp(-distance / width),
                     .layer = 0.02 * width + std::max(equations_.turbulent() ? 0.1 * distance : 0, laminar),
                     .shape = std::vector<double>(mesh_.rings())};
-    const double edge = std::lerp(radius_, mesh_.bore_radius(source_), profile.nearness);
+    const double edge = std::lerp(radius_, std::sqrt(start_.area / std::numbers::pi + rod_ * rod_), profile.nearness);
     double momentum_area = 0;
     for (int j = 1; j <= mesh_.nr(i); ++j) {
       profile.shape[j] = (1 - std::tanh((mesh_.east_ring(RingMetric::radius, i)[j] - edge) / profile.layer)) / 2;

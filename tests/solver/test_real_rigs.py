@@ -90,13 +90,33 @@ def test_a_feed_line_forty_times_as_wide_is_a_reservoir_with_a_sharp_mouth(micro
     assert fed["mass_flow"] == pytest.approx(mouth["mass_flow"], rel=0.005)
 
 
+def drop_behind_capillary(microtube, *points, **settings):
+    """Water leaves a capillary of 0.2 mm. The step limit switches the fallback off."""
+    shape = bore((0, 0.2e-3), (5e-3, 0.2e-3), *points)
+    settings = shape | {"inlet.reynolds": 500, "outlet.pressure": "5 bar", "solver.max_steps": 25} | settings
+    return microtube.json("run", RIGS / "hplc.toml", settings=settings)["pressure_drop"]
+
+
 @pytest.mark.parametrize("line", [0.97e-3, 1.03e-3])
 def test_a_laminar_jet_passes_a_small_second_step_without_noticing_it(microtube, line):
-    """The step lies in the nearly still fluid beside the jet. The step limit switches the fallback off."""
-    capillary = [(0, 0.2e-3), (5e-3, 0.2e-3)]
-    plain = bore(*capillary, (5e-3, line), (0.06, line))
-    stepped = bore(*capillary, (5e-3, 1e-3), (5.5e-3, 1e-3), (5.5e-3, line), (0.06, line))
-    settings = {"inlet.reynolds": 250, "solver.max_steps": 25}
-    drops = [microtube.json("run", RIGS / "hplc.toml", settings=settings | shape)["pressure_drop"]
-             for shape in (plain, stepped)]
-    assert drops[1] == pytest.approx(drops[0], rel=0.005)
+    plain = drop_behind_capillary(microtube, (5e-3, line), (0.1, line))
+    stepped = drop_behind_capillary(microtube, (5e-3, 1e-3), (5.5e-3, 1e-3), (5.5e-3, line), (0.1, line))
+    assert stepped == pytest.approx(plain, rel=0.005)
+
+
+def test_a_jet_forms_at_a_step_that_ends_a_long_slight_taper(microtube):
+    straight, tapered = (drop_behind_capillary(microtube, (0.1, end), (0.1, 1e-3), (0.2, 1e-3))
+                         for end in (0.2e-3, 0.2001e-3))
+    assert tapered == pytest.approx(straight, rel=0.005)
+
+
+def test_an_annular_jet_leaves_a_steep_cone_as_it_leaves_a_step(microtube):
+    step, cone = (drop_behind_capillary(microtube, (end, 0.8e-3), (0.05, 0.8e-3), **{"geometry.rod_diameter": 0.08e-3})
+                  for end in (5e-3, 5.5e-3))
+    assert cone == pytest.approx(step, rel=0.02)
+
+
+def test_a_laminar_jet_passes_a_wide_collar_at_the_exit_without_noticing_it(microtube):
+    bare, collared = (drop_behind_capillary(microtube, *collar, **{"outlet.reservoir": "true"})
+                      for collar in ([], [(5e-3, 1e-3), (6e-3, 1e-3)]))
+    assert collared == pytest.approx(bare, rel=0.01)
