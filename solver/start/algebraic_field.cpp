@@ -186,10 +186,10 @@ class AlgebraicField {
     const double narrowing = mesh_.station(i).jet_narrowing;
     const double jet =
         narrowing > 1 ? std::max(q_(i, axial_velocity, mesh_.core()) - 1.2 * mean, (narrowing - 1) * mean) : 0;
-    // The jet's turbulence decays slowly, because too high an initial eddy viscosity converges more reliably than too
-    // low a one.
+    // Too high an initial eddy viscosity converges sooner than too low a one. The jet's turbulence therefore decays
+    // slowly, and a segment starts turbulent even at a low Reynolds number.
     lingering_ = std::max(0.1 * jet, lingering_ * std::exp(-mesh_.station(i).dx / (8 * mesh_.gap(i))));
-    const double stirring = is_turbulent(i) ? std::max(friction_velocity(i), lingering_) : 0.1 * friction_velocity(i);
+    const double stirring = std::max(friction_velocity(i), lingering_);
     for (int j = 1; j <= mesh_.nr(i); ++j) {
       const double y = mesh_.ring(RingMetric::wall_distance, i)[j];
       const double k = 3 * std::pow(stirring * -std::expm1(-y * stirring / (9 * nu)), 2) * (1 - 0.6 * y / mesh_.gap(i));

@@ -110,6 +110,14 @@ def test_a_jet_forms_at_a_step_that_ends_a_long_slight_taper(microtube):
     assert tapered == pytest.approx(straight, rel=0.005)
 
 
+def test_a_jet_just_above_transition_converges_without_the_fallback(microtube):
+    """Puffs are still rare there, so the flow is nearly the laminar one."""
+    automatic, laminar = (drop_behind_capillary(microtube, (5e-3, 0.6e-3), (0.1, 0.6e-3),
+                                                **{"inlet.reynolds": 2200, "turbulence.model": model})
+                          for model in ("auto", "laminar"))
+    assert automatic == pytest.approx(laminar, rel=0.1)
+
+
 def test_an_annular_jet_leaves_a_steep_cone_as_it_leaves_a_step(microtube):
     step, cone = (drop_behind_capillary(microtube, (end, 0.8e-3), (0.05, 0.8e-3), **{"geometry.rod_diameter": 0.08e-3})
                   for end in (5e-3, 5.5e-3))
