@@ -220,25 +220,29 @@ RigTrial try_rig(const std::vector<Override>& changes) {
   return trial;
 }
 
-}  // namespace
-}  // namespace accuracy
-
-void study_rig_accuracy(Report& report) {
-  constexpr int seed = 72'000;
+void check_rigs(Report& report, std::string_view name, std::vector<Override> (*draw)(int), int seed) {
   const int count = report.cases(60, 1);
-  std::vector<accuracy::RigTrial> trials(count);
-  for_each_case(count, [&](int n) { trials[n] = accuracy::try_rig(draw_rig(seed + n)); });
+  std::vector<RigTrial> trials(count);
+  for_each_case(count, [&](int n) { trials[n] = try_rig(draw(seed + n)); });
   int honest = 0;
   for (int n = 0; n < count; ++n) {
     honest += trials[n].over_stated < 2 ? 1 : 0;
     if (trials[n].over_stated < 2) continue;
-    report.note(fmt::format("Rig {} (cases/{}{}) has {:.2g} times its stated error.", n, random_base,
-                            as_options(draw_rig(seed + n)), trials[n].over_stated));
+    report.note(fmt::format("Case {} of the {} (cases/{}{}) has {:.2g} times its stated error.", n, name, random_base,
+                            as_options(draw(seed + n)), trials[n].over_stated));
   }
-  report.require(fmt::format("per cent of {} rigs whose true errors are under twice the stated ones", count),
+  report.require(fmt::format("per cent of {} {} whose true errors are under twice the stated ones", count, name),
                  100.0 * honest / count, Expected::at_least(95), "finer grids");
-  report.note(fmt::format("The mass flow of {} is within 0.5 %.",
+  report.note(fmt::format("Of the {}, {} have a mass flow within 0.5 %.", name,
                           std::ranges::count_if(trials, [](const auto& trial) { return trial.flow_error < 0.005; })));
+}
+
+}  // namespace
+}  // namespace accuracy
+
+void study_rig_accuracy(Report& report) {
+  accuracy::check_rigs(report, "rigs", draw_rig, 72'000);
+  accuracy::check_rigs(report, "rigs with fittings", draw_rig_with_fitting, 74'000);
 }
 
 void study_accuracy(Report& report) {

@@ -129,6 +129,7 @@ void study_rigs(Report& report) {
       "per cent of them that converge without the fallback",
       100.0 * static_cast<double>(std::ranges::count_if(attempts, is_direct)) / static_cast<double>(attempts.size()),
       Expected::at_least(95), "at the default settings");
+  require_convergence(report, "rigs with fittings", first_of(draw_rig_with_fitting, report.cases(200, 3), 73'000), 99);
   require_convergence(report, "rigs with published closures",
                       first_of(draw_rig_with_published_closure, report.cases(120, 2), 62'000), 98);
 }

@@ -106,9 +106,20 @@ Drive drive_gas(Dice& dice, Kind kind, double reynolds, double velocity_heads) {
            setting("outlet.pressure", kind == Kind::nozzle ? 0 : back)}};
 }
 
-std::vector<Override> draw(Dice& dice, int n, double reynolds) {
-  const auto kind = static_cast<Kind>(n % static_cast<int>(Kind::count));
-  Shape shape = draw_shape(dice, kind, reynolds);
+/// A capillary, one or two cavities so short that its jet passes through them, and a line. A capillary may follow.
+Shape draw_fitting(Dice& dice) {
+  std::vector<Capillary> chain{{1, dice.logarithmic(10, 100)}};
+  for (int cavities = dice.chance(0.5) ? 1 : 2; cavities > 0; --cavities) {
+    const double ratio = dice.logarithmic(1.2, 7);
+    chain.push_back({ratio, dice.logarithmic(0.3, 10) * ratio});
+  }
+  const double ratio = dice.logarithmic(1.2, 7);
+  chain.push_back({ratio, dice.logarithmic(10, 60) * ratio});
+  if (dice.chance(0.3)) chain.push_back({dice.uniform(1, 1.15), 20});
+  return {in_series(chain), chain.front().length};
+}
+
+std::vector<Override> driven(Dice& dice, Kind kind, Shape shape, double reynolds) {
   const double velocity_heads = 1.5 + std::max(64 / reynolds, 0.316 / std::pow(reynolds, 0.25)) * shape.narrow_length;
   const bool is_water = kind != Kind::nozzle && dice.chance(0.4);
   const Drive drive =
@@ -122,6 +133,11 @@ std::vector<Override> draw(Dice& dice, int n, double reynolds) {
   changes.push_back(dice.chance(0.5) ? setting("wall.heat_flux", 0)
                                      : setting("wall.temperature", T_stg + dice.uniform(-15, is_water ? 40 : 150)));
   return changes;
+}
+
+std::vector<Override> draw(Dice& dice, int n, double reynolds) {
+  const auto kind = static_cast<Kind>(n % static_cast<int>(Kind::count));
+  return driven(dice, kind, draw_shape(dice, kind, reynolds), reynolds);
 }
 
 /// The gas stays a continuum ahead of the bore, and its drive gives about this Re.
@@ -142,6 +158,13 @@ std::vector<Override> draw_rig(int n) {
   Dice dice(n);
   const double reynolds = dice.chance(0.25) ? dice.logarithmic(100, 3000) : dice.logarithmic(3000, 1e6);
   return joined(random_rigs::draw(dice, n, reynolds), {{"turbulence.model", "auto"}});
+}
+
+std::vector<Override> draw_rig_with_fitting(int n) {
+  using namespace random_rigs;
+  Dice dice(n);
+  const double reynolds = dice.logarithmic(100, 3e4);
+  return joined(driven(dice, Kind::tube_union, draw_fitting(dice), reynolds), {{"turbulence.model", "auto"}});
 }
 
 std::vector<Override> draw_hole_or_nozzle(int n) {
