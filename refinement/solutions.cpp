@@ -102,12 +102,12 @@ std::vector<Level> Solutions::levels_of(std::size_t result) const {
 
 // The sequence stops at the first error estimate that is small enough, which favours estimates that are small by
 // chance. The estimates therefore have a lower bound. It is higher in a bore that is not slender, whose results vary
-// less smoothly with the grid, and drift by about that much on finer grids where several corners follow each other.
+// less smoothly with the grid. Its value there is the typical true error of random rigs with several steps.
 double Solutions::least_error() const {
-  constexpr double drift_of_corners = 2e-3;
+  constexpr double typical_error_with_steps = 2e-3;
   const double allowed = allowed_error(finest(), axial_.back());
   if (is_slender(finest().problem())) return 0.5 * std::min(allowed, default_accuracy);
-  return std::max(std::min(0.8 * allowed, drift_of_corners), error_of_separated_throat());
+  return std::max(std::min(0.8 * allowed, typical_error_with_steps), error_of_separated_throat());
 }
 
 // The layers that separate at the edges of a short throat are thinner than the cells of any affordable grid. Their

@@ -41,8 +41,8 @@ class AlgebraicField {
 
  private:
   struct Jet {
-    int source = 0;  ///< The first column in which the bore widens.
-    double age = 0;  ///< The distance from there, in lengths of the separation bubble.
+    int source = 0;        ///< The first column in which the bore widens.
+    double travelled = 0;  ///< The distance from the source, divided by the reattachment length.
   };
 
   Properties fluid(int i) const {
@@ -144,20 +144,21 @@ class AlgebraicField {
     for (Jet& jet : jets_) spread(jet, i, east_gap(widest));
   }
 
-  /// A jet spreads over about the length of the separation bubble, for a bore that widens to `full_gap`. In a gentle
-  /// cone, its shear layer is wider than the space beside it, so the flow stays attached.
+  /// A jet spreads over about the reattachment length, which is proportional to the step height. For a cone, that
+  /// height is measured to its end, which has the gap `full_gap`. In a gentle cone, the shear layer is wider than the
+  /// space beside the jet, so the flow stays attached.
   void spread(Jet& jet, int i, double full_gap) {
     const int source = jet.source;
     const double gap = east_gap(source - 1);
     const double distance = mesh_.grid().x[i] - mesh_.grid().x[source - 1];
     const bool turbulent = is_turbulent(source);
-    jet.age += mesh_.station(i).dx / ((full_gap - gap) * (turbulent ? 12 : 1 + 0.1 * reynolds(source)));
+    jet.travelled += mesh_.station(i).dx / ((full_gap - gap) * (turbulent ? 12 : 1 + 0.1 * reynolds(source)));
     const double layer = turbulent ? 0.1 * distance : 4 * std::sqrt(distance * gap / reynolds(source));
     const double radius = mesh_.grid().bore[source - 1] * std::sqrt(fluid(source).density / fluid(i).density);
     std::vector<double> shares = shares_[i];
     for (int j = 1; j <= mesh_.east_nr(i); ++j)
       shares[j] *= 1 - std::tanh((mesh_.east_ring(RingMetric::radius, i)[j] - radius) / (layer + 0.02 * gap));
-    blend(i, normalised(std::move(shares)), std::exp(-jet.age * jet.age));
+    blend(i, normalised(std::move(shares)), std::exp(-jet.travelled * jet.travelled));
   }
 
   void draw_velocities(int i) {

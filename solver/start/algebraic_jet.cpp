@@ -32,15 +32,15 @@ double filled_share(const Equations& equations, int i) {
   constexpr double momentum_coefficient_of_poiseuille = 4.0 / 3;
   const double* u = equations.state().row(i, axial_velocity);
   const double* area = equations.mesh().east_ring(RingMetric::area, i);
-  double whole = 0;
+  double face_area = 0;
   double volume_flow = 0;
   double momentum = 0;
   for (int j = 1; j <= equations.mesh().nr(i); ++j) {
-    whole += area[j];
+    face_area += area[j];
     volume_flow += u[j] * area[j];
     momentum += u[j] * u[j] * area[j];
   }
-  return std::min(momentum_coefficient_of_poiseuille * volume_flow * volume_flow / (momentum * whole), 1.0);
+  return std::min(momentum_coefficient_of_poiseuille * volume_flow * volume_flow / (momentum * face_area), 1.0);
 }
 
 Stream narrowed(Stream stream, double share) {
@@ -61,7 +61,7 @@ class AlgebraicJet {
                         filled_share(equations, source_))),
         jet_(expanded_to(equations.model(), start_, ambient_)),
         rod_(mesh_.grid().r.front()),
-        radius_(std::sqrt(jet_.area / std::numbers::pi + rod_ * rod_)),
+        radius_(outer_radius(jet_)),
         reynolds_(2 * (radius_ - rod_) * jet_.fluid.density * jet_.velocity / jet_.fluid.viscosity),
         flows_(mesh_.rings()) {
     for (int j = 1; j <= mesh_.nr(source_); ++j)
@@ -84,6 +84,8 @@ class AlgebraicJet {
     double speed = 0;
     std::vector<double> shape{};
   };
+
+  double outer_radius(const Stream& stream) const { return std::sqrt(stream.area / std::numbers::pi + rod_ * rod_); }
 
   /// Sets the columns after `first`, up to and including `last`.
   void draw_columns(int first, int last) {
@@ -115,7 +117,7 @@ class AlgebraicJet {
     Profile profile{.nearness = std::exp(-distance / width),
                     .layer = 0.02 * width + std::max(equations_.turbulent() ? 0.1 * distance : 0, laminar),
                     .shape = std::vector<double>(mesh_.rings())};
-    const double edge = std::lerp(radius_, std::sqrt(start_.area / std::numbers::pi + rod_ * rod_), profile.nearness);
+    const double edge = std::lerp(radius_, outer_radius(start_), profile.nearness);
     double momentum_area = 0;
     for (int j = 1; j <= mesh_.nr(i); ++j) {
       profile.shape[j] = (1 - std::tanh((mesh_.east_ring(RingMetric::radius, i)[j] - edge) / profile.layer)) / 2;

@@ -90,10 +90,10 @@ def test_a_feed_line_forty_times_as_wide_is_a_reservoir_with_a_sharp_mouth(micro
     assert fed["mass_flow"] == pytest.approx(mouth["mass_flow"], rel=0.005)
 
 
-def drop_behind_capillary(microtube, *points, **settings):
+def drop_behind_capillary(microtube, *points, changes=None):
     """Water leaves a capillary of 0.2 mm. The step limit switches the fallback off."""
     shape = bore((0, 0.2e-3), (5e-3, 0.2e-3), *points)
-    settings = shape | {"inlet.reynolds": 500, "outlet.pressure": "5 bar", "solver.max_steps": 25} | settings
+    settings = shape | {"inlet.reynolds": 500, "outlet.pressure": "5 bar", "solver.max_steps": 25} | (changes or {})
     return microtube.json("run", RIGS / "hplc.toml", settings=settings)["pressure_drop"]
 
 
@@ -113,18 +113,19 @@ def test_a_jet_forms_at_a_step_that_ends_a_long_slight_taper(microtube):
 def test_a_jet_just_above_transition_converges_without_the_fallback(microtube):
     """Puffs are still rare there, so the flow is nearly the laminar one."""
     automatic, laminar = (drop_behind_capillary(microtube, (5e-3, 0.6e-3), (0.1, 0.6e-3),
-                                                **{"inlet.reynolds": 2200, "turbulence.model": model})
+                                                changes={"inlet.reynolds": 2200, "turbulence.model": model})
                           for model in ("auto", "laminar"))
     assert automatic == pytest.approx(laminar, rel=0.1)
 
 
 def test_an_annular_jet_leaves_a_steep_cone_as_it_leaves_a_step(microtube):
-    step, cone = (drop_behind_capillary(microtube, (end, 0.8e-3), (0.05, 0.8e-3), **{"geometry.rod_diameter": 0.08e-3})
+    rod = {"geometry.rod_diameter": 0.08e-3}
+    step, cone = (drop_behind_capillary(microtube, (end, 0.8e-3), (0.05, 0.8e-3), changes=rod)
                   for end in (5e-3, 5.5e-3))
     assert cone == pytest.approx(step, rel=0.02)
 
 
 def test_a_laminar_jet_passes_a_wide_collar_at_the_exit_without_noticing_it(microtube):
-    bare, collared = (drop_behind_capillary(microtube, *collar, **{"outlet.reservoir": "true"})
+    bare, collared = (drop_behind_capillary(microtube, *collar, changes={"outlet.reservoir": "true"})
                       for collar in ([], [(5e-3, 1e-3), (6e-3, 1e-3)]))
     assert collared == pytest.approx(bare, rel=0.01)

@@ -106,7 +106,7 @@ Drive drive_gas(Dice& dice, Kind kind, double reynolds, double velocity_heads) {
            setting("outlet.pressure", kind == Kind::nozzle ? 0 : back)}};
 }
 
-/// A capillary, one or two cavities so short that its jet passes through them, and a line. A capillary may follow.
+/// A capillary discharges through one or two short cavities into a wider line. A second capillary may follow.
 Shape draw_fitting(Dice& dice) {
   std::vector<Capillary> chain{{1, dice.logarithmic(10, 100)}};
   for (int cavities = dice.chance(0.5) ? 1 : 2; cavities > 0; --cavities) {
@@ -119,7 +119,8 @@ Shape draw_fitting(Dice& dice) {
   return {in_series(chain), chain.front().length};
 }
 
-std::vector<Override> driven(Dice& dice, Kind kind, Shape shape, double reynolds) {
+/// Adds a fluid, a size, a drive and a wall condition to the shape.
+std::vector<Override> complete_rig(Dice& dice, Kind kind, Shape shape, double reynolds) {
   const double velocity_heads = 1.5 + std::max(64 / reynolds, 0.316 / std::pow(reynolds, 0.25)) * shape.narrow_length;
   const bool is_water = kind != Kind::nozzle && dice.chance(0.4);
   const Drive drive =
@@ -137,7 +138,7 @@ std::vector<Override> driven(Dice& dice, Kind kind, Shape shape, double reynolds
 
 std::vector<Override> draw(Dice& dice, int n, double reynolds) {
   const auto kind = static_cast<Kind>(n % static_cast<int>(Kind::count));
-  return driven(dice, kind, draw_shape(dice, kind, reynolds), reynolds);
+  return complete_rig(dice, kind, draw_shape(dice, kind, reynolds), reynolds);
 }
 
 /// The gas stays a continuum ahead of the bore, and its drive gives about this Re.
@@ -164,7 +165,7 @@ std::vector<Override> draw_rig_with_fitting(int n) {
   using namespace random_rigs;
   Dice dice(n);
   const double reynolds = dice.logarithmic(100, 3e4);
-  return joined(driven(dice, Kind::tube_union, draw_fitting(dice), reynolds), {{"turbulence.model", "auto"}});
+  return joined(complete_rig(dice, Kind::tube_union, draw_fitting(dice), reynolds), {{"turbulence.model", "auto"}});
 }
 
 std::vector<Override> draw_hole_or_nozzle(int n) {
